@@ -1,0 +1,72 @@
+"""Strict reading of JSON values. Nothing is coerced, defaulted or ignored."""
+
+import re
+from collections.abc import Collection
+from fractions import Fraction
+from typing import Any
+
+from . import limits
+from .outcomes import Rejected, require
+
+Json = Any
+
+_FRACTION = re.compile(r"(-?[0-9]+)/([1-9][0-9]*)")
+_BOUND = 10**limits.NUMBER_DIGITS
+
+
+def record(given: Json, step: str, keys: Collection[str], optional: Collection[str] = ()) -> dict[str, Json]:
+    """An object with all of `keys`, and no others but `optional` ones."""
+    require(type(given) is dict, step, "type", "an object", _describe(given))
+    for key in keys:
+        require(key in given, step, "missing key", repr(key), "nothing")
+    known = {*keys, *optional}
+    for key in given:
+        require(key in known, step, "unknown key", "only the keys of the format", repr(key))
+    return dict(given)
+
+
+def array(given: Json, step: str, length: int | None = None) -> list[Json]:
+    require(type(given) is list, step, "type", "an array", _describe(given))
+    require(length in (None, len(given)), step, "length", length, len(given))
+    items: list[Json] = given
+    return items
+
+
+def choice(given: Json, step: str, options: Collection[str]) -> str:
+    """One of the strings in `options`."""
+    if type(given) is not str or given not in options:
+        expected = f"one of {list(options)}" if len(options) <= 8 else "a name from the instance"
+        raise Rejected(step, "unknown name", expected, _describe(given))
+    return given
+
+
+def integer(given: Json, step: str, least: int, most: int) -> int:
+    require(type(given) is int, step, "type", "an integer", _describe(given))
+    if not least <= given <= most:
+        raise Rejected(step, "range", f"{least} to {most}", given)
+    return int(given)
+
+
+def integers(given: Json, step: str, least: int, most: int, length: int | None = None) -> list[int]:
+    """An array of integers from `least` to `most`."""
+    items = array(given, step, length)
+    if items and not (set(map(type, items)) == {int} and least <= min(items) and max(items) <= most):
+        for item in items:
+            integer(item, step, least, most)
+    return items
+
+
+def number(given: Json, step: str) -> Fraction:
+    """An exact number: a JSON integer, or a string "p/q"."""
+    if type(given) is int and abs(given) < _BOUND:
+        return Fraction(given)
+    parts = _FRACTION.fullmatch(given) if type(given) is str else None
+    if parts is None or max(len(parts[1]), len(parts[2])) > limits.NUMBER_DIGITS:
+        expected = f'an integer or "p/q" of at most {limits.NUMBER_DIGITS} digits'
+        raise Rejected(step, "type", expected, _describe(given))
+    return Fraction(int(parts[1]), int(parts[2]))
+
+
+def _describe(given: Json) -> object:
+    names = {dict: "an object", list: "an array", type(None): "null", bool: "a boolean", float: "a float"}
+    return repr(given[:80]) if type(given) is str else names.get(type(given), given)

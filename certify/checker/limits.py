@@ -1,0 +1,25 @@
+"""How much a certificate or an input file may ask for. docs/limits.md gives the reasons."""
+
+AGENTS = 5_000
+GOODS = 1_000_000
+CELLS = 25_000_000
+"""Agents times goods."""
+
+NAME_LENGTH = 1_000
+VALUE_DIGITS = 1_000
+"""In the numerator or denominator of a value, and in the common denominator of an agent's values."""
+VALUE_BOUND = 10**VALUE_DIGITS
+NUMBER_DIGITS = 4_000
+"""In the numerator or denominator of any other number."""
+TABLE_DIGITS = 500_000_000
+"""Summed over the agents: goods times the digits of her largest value in her own units."""
+
+NESTING = 100
+FILE_BYTES = 1 << 30
+"""After decompression."""
+JSON_VALUES = 100_000_000
+JSON_CONTAINERS = 10_000_000
+"""Arrays and objects."""
+
+WORK = 1_000_000_000
+"""Elementary steps that all the proofs in one certificate may ask of the checker."""

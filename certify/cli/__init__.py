@@ -1,0 +1,86 @@
+"""The `certify` command."""
+
+import importlib
+import io
+import os
+import sys
+import traceback
+from collections.abc import Sequence
+
+import typer
+
+from certify.cli.common import Exit, notice, print_json
+from certify.errors import InputError
+
+COMMANDS = ("allocate", "check", "audit", "shares", "explain", "lemmas", "search", "fuzz")
+"""Each is a module here, whose function `command` returns an `Exit`."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        code = run(sys.argv[1:])
+        sys.stdout.flush()
+    except OSError as error:  # standard output is closed or full, so the result was not delivered
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            notice(f"error: cannot write the output: {error.strerror}")
+        code = Exit.BAD_INPUT
+    sys.exit(code)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command and return its exit code. Every failure becomes a message."""
+    app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+    app.callback()(_options)
+    for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
+        app.command(name)(importlib.import_module(f"certify.cli.{name}").command)
+    command = typer.main.get_command(app)
+    try:
+        with command.make_context("certify", list(arguments) or ["--help"]) as context:
+            return int(command.invoke(context))
+    except typer.Exit as stop:
+        return stop.exit_code if arguments else Exit.BAD_INPUT
+    except InputError as error:
+        code, message = Exit.BAD_INPUT, str(error)
+    except KeyboardInterrupt:
+        code, message = Exit.UNDECIDED, "interrupted"
+    except MemoryError:
+        code, message = Exit.UNDECIDED, "out of memory"
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        code, message = _explain(error)
+    notice(f"error: {message}")
+    if "--json" in arguments:
+        print_json({"error": message})
+    return code
+
+
+def _explain(error: Exception) -> tuple[Exit, str]:
+    if hasattr(error, "format_message"):  # a usage error; Typer does not export their base class
+        return Exit.BAD_INPUT, f"{error.format_message()} (see --help)"
+    if isinstance(error, OSError):
+        return Exit.BAD_INPUT, f"{error.filename or 'input or output'}: {error.strerror or error}"
+    if os.environ.get("CERTIFY_DEBUG"):
+        traceback.print_exc()
+    return Exit.INTERNAL, f"internal error, nothing is claimed: {error!r} (CERTIFY_DEBUG=1 shows where)"
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"certify {version('mms-certify')}")
+        raise typer.Exit
+
+
+def _options(
+    version: bool = typer.Option(False, "--version", callback=_version, help="Print the version."),
+) -> None:
+    """Fair division of indivisible goods that comes with proof.
+
+    Exit codes: 0 proved, 1 refuted, 2 bad usage or input, 3 undecided, 4 internal error.
+    """

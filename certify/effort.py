@@ -1,0 +1,45 @@
+"""How long a search may go on: a count of work, which repeats, and a clock, which does not."""
+
+import time
+
+
+class Effort:
+    """An allowance of work and time. `None` means no bound.
+
+    One unit of work is about a microsecond of Python, so that all searches count alike.
+    """
+
+    def __init__(
+        self, work: int | None = None, seconds: float | None = None, parent: "Effort | None" = None
+    ) -> None:
+        self.work = work
+        self.deadline = None if seconds is None else time.monotonic() + seconds
+        self.parent = parent
+
+    def part(self, work: int | None = None, seconds: float | None = None) -> "Effort":
+        """A smaller allowance, whose spending also counts against this one."""
+        return Effort(work, seconds, self)
+
+    def spend(self, work: int) -> bool:
+        """Record work done, and say whether the search may go on."""
+        effort: Effort | None = self
+        while effort is not None:
+            if effort.work is not None:
+                effort.work -= work
+            effort = effort.parent
+        return not self.exhausted
+
+    @property
+    def exhausted(self) -> bool:
+        return (
+            (self.work is not None and self.work <= 0)
+            or (self.deadline is not None and time.monotonic() >= self.deadline)
+            or (self.parent is not None and self.parent.exhausted)
+        )
+
+    @property
+    def seconds_left(self) -> float | None:
+        """Time to the nearest deadline, for solvers that keep their own clock."""
+        own = None if self.deadline is None else max(0.0, self.deadline - time.monotonic())
+        inherited = None if self.parent is None else self.parent.seconds_left
+        return min((left for left in (own, inherited) if left is not None), default=None)

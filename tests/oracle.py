@@ -1,0 +1,37 @@
+"""Exhaustive search, written without any of the product's code."""
+
+from fractions import Fraction
+from itertools import product
+
+
+def maximin_share(values, bundles):
+    """The best worst bundle over all partitions."""
+    states = {(0,) * bundles}
+    for value in values:
+        states = {
+            tuple(sorted((*sums[:j], sums[j] + value, *sums[j + 1 :]))) for sums in states for j in range(bundles)
+        }
+    return max(sums[0] for sums in states)
+
+
+def shares(rows):
+    return [maximin_share(row, len(rows)) for row in rows]
+
+
+def ratio(values, true_shares):
+    """The worst value-to-share ratio, or None if every share is zero."""
+    return min((Fraction(v) / s for v, s in zip(values, true_shares, strict=True) if s), default=None)
+
+
+def best_ratio(rows):
+    """The highest ratio of any allocation, or None if every share is zero."""
+    true_shares = shares(rows)
+    if not any(true_shares):
+        return None
+    best = 0
+    for owners in product(range(len(rows)), repeat=len(rows[0])):
+        values = [0] * len(rows)
+        for good, owner in enumerate(owners):
+            values[owner] += rows[owner][good]
+        best = max(best, ratio(values, true_shares))
+    return best

@@ -1,0 +1,159 @@
+"""`--z3` on `audit` and `check`: ask z3, and compare its answer with the checker's."""
+
+import json
+import tempfile
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from certify.cli.common import Exit
+from certify.errors import InternalError
+from certify.exact import encode_optional
+from certify.files import write_atomically
+
+if TYPE_CHECKING:
+    from certify.instance import Bundles, Instance
+    from certify.smt.queries import Division
+    from certify.smt.validate import Opinion
+
+DEFAULT_SECONDS = 60.0
+
+Z3Flag = Annotated[bool, typer.Option("--z3", help="Ask z3 for an independent opinion as well.")]
+SmtlibFile = Annotated[
+    Path | None,
+    typer.Option("--smtlib", metavar="FILE", help="Write z3's queries as SMT-LIB. Implies --z3."),
+]
+
+
+@dataclass(frozen=True)
+class SecondOpinion:
+    """What z3 adds to a command's output: `json` under the key "z3", and one `line` for people."""
+
+    decided: bool
+    json: dict[str, Any]
+    line: str
+
+    def exit(self, without_z3: Exit) -> Exit:
+        """The command's exit code: a confirmation that was asked for and not given is undecided."""
+        return without_z3 if self.decided else Exit.UNDECIDED
+
+
+@dataclass(frozen=True)
+class _Question:
+    division: "Division"
+    alpha: Fraction | None
+    agents: list[int] | None = None
+
+
+def on_certificate(
+    certificate: Mapping[str, Any],
+    alpha: Fraction | None = None,
+    *,
+    seconds: float | None = None,
+    export: Path | None = None,
+    inputs: Iterable[Path] = (),
+) -> SecondOpinion:
+    """Confirm the claim of a certificate that the checker has accepted, or raise `InternalError`.
+
+    z3 sees the instance and the allocation, and no share or proof. A guarantee is confirmed at
+    `alpha` if that is given and the claim covers it; otherwise at the ratio claimed.
+    """
+    from certify.smt.queries import Division
+
+    instance, claim = certificate["instance"], certificate["claim"]
+    agents, goods = instance["agents"], instance["goods"]
+    position = {good: place for place, good in enumerate(goods)}
+    division = Division(
+        agents,
+        goods,
+        [[value if isinstance(value, int) else Fraction(value) for value in r] for r in instance["values"]],
+        [[position[good] for good in certificate["allocation"].get(agent, ())] for agent in agents],
+    )
+    claimed = None if claim["ratio"] is None else Fraction(claim["ratio"])
+    if claim["kind"] == "violation":
+        expected = "violated"
+        question = _Question(division, claimed, [agents.index(claim["agent"])])
+    else:
+        expected = "holds"
+        question = _Question(division, min((r for r in (alpha, claimed) if r is not None), default=None))
+    opinion = _ask(question, seconds, export, inputs)
+    if opinion.verdict not in (expected, "unknown"):
+        where = _save_both_sides(certificate, question, opinion)
+        raise InternalError(f"the checker says {expected} but z3 says {opinion.verdict}; {where}")
+    return _describe(question, opinion)
+
+
+def on_undecided(
+    instance: "Instance",
+    bundles: "Bundles",
+    alpha: Fraction,
+    *,
+    seconds: float | None = None,
+    export: Path | None = None,
+    inputs: Iterable[Path] = (),
+) -> SecondOpinion:
+    """z3's opinion where there is no certificate to confirm. It changes no verdict."""
+    from certify.smt.queries import Division
+
+    question = _Question(Division(instance.agents, instance.goods, instance.values.tolist(), bundles), alpha)
+    return _describe(question, _ask(question, seconds, export, inputs))
+
+
+def _ask(
+    question: _Question, seconds: float | None, export: Path | None, inputs: Iterable[Path]
+) -> "Opinion":
+    from certify.smt.validate import validate
+
+    if export is not None:
+        write_atomically(export, _script(question), inputs)
+    allowed = DEFAULT_SECONDS if seconds is None else seconds
+    return validate(question.division, question.alpha, allowed, question.agents)
+
+
+def _script(question: _Question) -> bytes:
+    from certify.smt.validate import queries
+
+    return "(reset)\n".join(queries(question.division, question.alpha, question.agents)).encode("ascii")
+
+
+def _describe(question: _Question, opinion: "Opinion") -> SecondOpinion:
+    agents, goods = question.division.agents, question.division.goods
+    agent = None if opinion.agent is None else agents[opinion.agent]
+    claim = "a share of zero" if question.alpha is None else f"at least {question.alpha} of her share"
+    lines = {
+        "holds": f"the bundles are disjoint, and every agent has {claim}",
+        "violated": f"{agent} has less than {question.alpha} of her share",
+        "invalid": f"{opinion.reason}",
+        "unknown": f"undecided for {len(opinion.open_agents)} of {len(agents)} agents: {opinion.reason}",
+    }
+    details = {
+        "verdict": opinion.verdict,
+        "alpha": encode_optional(question.alpha),
+        "agent": agent,
+        "partition": opinion.partition and [[goods[good] for good in part] for part in opinion.partition],
+        "undecided": [agents[i] for i in opinion.open_agents],
+        "reason": opinion.reason,
+    }
+    return SecondOpinion(opinion.verdict != "unknown", details, f"z3: {lines[opinion.verdict]}.")
+
+
+def _save_both_sides(certificate: Mapping[str, Any], question: _Question, opinion: "Opinion") -> str:
+    """Write the evidence to a new folder, here or else among the temporary files, and say where."""
+    files = {
+        "certificate.json": json.dumps(certificate).encode(),
+        "queries.smt2": _script(question),
+        "z3.json": json.dumps(_describe(question, opinion).json).encode(),
+    }
+    for parent in (".", None):
+        try:
+            folder = Path(tempfile.mkdtemp(prefix="certify-disagreement-", dir=parent))
+            for name, data in files.items():
+                (folder / name).write_bytes(data)
+        except OSError:
+            continue
+        return f"both sides are saved in {folder}"
+    return "neither side could be saved"

@@ -1,0 +1,180 @@
+"""The nodes of the proof graph, and the only ways of citing one.
+
+A fact says: for all values of its variables, `given` implies `claim`. Citing it yields that whole
+implication with terms put for variables. So a premise cannot be forgotten: unless the solver can derive it,
+the citation gives nothing.
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+from lemmas.logic.terms import (
+    BOOL,
+    ENTRY,
+    INT,
+    Like,
+    Sort,
+    Symbol,
+    Term,
+    all_of,
+    bind,
+    choice,
+    fit,
+    implies,
+    lift,
+    substitute,
+    variables,
+)
+
+Kind: TypeAlias = Literal["definition", "premise", "assumed", "theorem"]
+
+
+@dataclass(frozen=True, eq=False)
+class Fact:
+    """A definition, a stated premise, an assumed statement or a theorem.
+
+    `id` is `label/name`, where the label is the paper's. A theorem is proved from the facts in `by`. With
+    `induction=(k, start)` it holds for k >= start, and is proved by a base (from `base`, if given, in place
+    of `by`) and a step. `at` and `depth` only steer the choice of representatives. Without `algebra`
+    the solver treats a product of two unknowns as opaque, which keeps the obligation linear.
+    """
+
+    id: str
+    says: str
+    claim: Term
+    given: Sequence[Term] = ()
+    by: Sequence[Citation] = ()
+    base: Sequence[Citation] | None = None
+    induction: tuple[Term, Like] | None = None
+    at: Mapping[str, Sequence[Like]] = field(default_factory=dict)
+    depth: int = 2
+    algebra: bool = False
+    kind: Kind = "theorem"
+
+    @property
+    def lemma(self) -> str:
+        return self.id.split("/")[0]
+
+    @cached_property
+    def conditions(self) -> tuple[Term, ...]:
+        """Everything that the claim is conditional on."""
+        start = [self.induction[0] >= self.induction[1]] if self.induction else []
+        return (*start, *self.given)
+
+    @cached_property
+    def statement(self) -> Term:
+        return implies(all_of(*self.conditions), self.claim)
+
+    def __call__(self, **terms: Like) -> Use:
+        """Cite this fact with terms put for the named variables; the others stand for themselves."""
+        known = {variable.label: variable for variable in self.statement.free}
+        if unknown := sorted(terms.keys() - known.keys()):
+            raise ValueError(f"{self.id} has no variable {', '.join(unknown)}")
+        return Use(self, {known[name]: fit(term, known[name].sort) for name, term in terms.items()})
+
+
+@dataclass(frozen=True, eq=False)
+class Use:
+    """A citation. With a `pattern` it stands for one instance per matching term of the obligation."""
+
+    fact: Fact
+    terms: Mapping[Term, Term]
+    general: tuple[Term, ...] = ()
+    pattern: Term | None = None
+    direction: Literal["both", "expand", "establish"] = "both"
+
+    def for_every(self, *general: Term) -> Use:
+        """The same citation, for all values of these variables."""
+        return replace(self, general=general)
+
+    def wherever(self, pattern: Term) -> Use:
+        return replace(self, pattern=pattern)
+
+    @cached_property
+    def formula(self) -> Term:
+        """What the citation adds to the hypotheses: a consequence of the fact's statement."""
+        formula = substitute(self.fact.statement, self.terms)
+        if self.direction != "both":
+            if formula.op != "=":
+                raise ValueError(f"{self.fact.id} is not an equivalence")
+            formula = implies(*(formula.args if self.direction == "expand" else formula.args[::-1]))
+        for variable in self.general:
+            formula = bind("forall", variable, formula, variable.label)
+        return formula
+
+
+@dataclass(frozen=True, eq=False)
+class Definition(Symbol):
+    """A name for a term. It cannot be circular, as the body exists before the name does.
+
+    Citing it unfolds every occurrence. One marked `always`, as sequences are, needs no citation.
+    """
+
+    says: str
+    parameters: tuple[Term, ...]
+    body: Term
+    always: bool
+
+    @cached_property
+    def fact(self) -> Fact:
+        name, body = self(*self.parameters), self.body
+        if self.gives in ENTRY:
+            [index] = variables("index", INT)
+            name, body = name(index), body(index)
+        return Fact(f"definition/{self.name}", self.says, name == body, kind="definition")
+
+    def of(self, *args: Like) -> Use:
+        """Cite the definition for these arguments only."""
+        return Use(self.fact, dict(zip(self.parameters, self(*args).args, strict=True)))
+
+    def expand(self, *args: Like) -> Use:
+        """If the predicate holds of these arguments, so does its body."""
+        return replace(self.of(*args), direction="expand")
+
+    def establish(self, *args: Like) -> Use:
+        """If the body holds of these arguments, so does the predicate."""
+        return replace(self.of(*args), direction="establish")
+
+    def witness(self, *args: Like) -> Term:
+        """The object whose existence the predicate asserts of these arguments."""
+        return choice(substitute(self.body, self.of(*args).terms))
+
+
+Citation: TypeAlias = Fact | Use | Definition
+
+
+def define(*takes: Sort, always: bool = False) -> Callable[[Callable[..., Term]], Definition]:
+    """Turn a Python function on terms into a definition; its docstring says what it means."""
+
+    def build(function: Callable[..., Term]) -> Definition:
+        names = inspect.signature(function).parameters
+        parameters = tuple(variables(name, sort)[0] for name, sort in zip(names, takes, strict=True))
+        body = lift(function(*parameters))
+        if not body.free <= frozenset(parameters) or "index" in names:
+            raise ValueError(f"the definition of {function.__name__} may use its own parameters only")
+        says = " ".join((function.__doc__ or "").split())
+        always_unfold = always or body.sort in ENTRY
+        return Definition(function.__name__, takes, body.sort, says, parameters, body, always_unfold)
+
+    return build
+
+
+def as_use(citation: Citation) -> Use:
+    if isinstance(citation, Definition):
+        return citation.fact().wherever(citation.fact.claim.args[0])
+    return citation() if isinstance(citation, Fact) else citation
+
+
+def premise(id: str, says: str, claim: Term, given: Sequence[Term] = ()) -> Fact:
+    """A stated premise: part of the description of what the theorem is about."""
+    return Fact(id, says, fit(claim, BOOL), given, kind="premise")
+
+
+def witness(use: Use) -> Term:
+    """The object whose existence the cited fact claims."""
+    return choice(substitute(use.fact.claim, use.terms))

@@ -9,7 +9,9 @@ def maximin_share(values, bundles):
     states = {(0,) * bundles}
     for value in values:
         states = {
-            tuple(sorted((*sums[:j], sums[j] + value, *sums[j + 1 :]))) for sums in states for j in range(bundles)
+            tuple(sorted((*sums[:j], sums[j] + value, *sums[j + 1 :])))
+            for sums in states
+            for j in range(bundles)
         }
     return max(sums[0] for sums in states)
 

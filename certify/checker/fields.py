@@ -10,7 +10,7 @@ from .outcomes import Rejected, require
 
 Json = Any
 
-_FRACTION = re.compile(r"(-?[0-9]+)/([1-9][0-9]*)")
+_FRACTION = re.compile(rf"(-?[0-9]{{1,{limits.NUMBER_DIGITS}}})/([1-9][0-9]{{0,{limits.NUMBER_DIGITS - 1}}})")
 _BOUND = 10**limits.NUMBER_DIGITS
 
 
@@ -18,10 +18,11 @@ def record(given: Json, step: str, keys: Collection[str], optional: Collection[s
     """An object with all of `keys`, and no others but `optional` ones."""
     require(type(given) is dict, step, "type", "an object", _describe(given))
     for key in keys:
-        require(key in given, step, "missing key", repr(key), "nothing")
-    known = {*keys, *optional}
+        if key not in given:
+            raise Rejected(step, "missing key", repr(key), "nothing")
     for key in given:
-        require(key in known, step, "unknown key", "only the keys of the format", repr(key))
+        if key not in keys and key not in optional:
+            raise Rejected(step, "unknown key", "only the keys of the format", repr(key))
     return dict(given)
 
 
@@ -58,13 +59,18 @@ def integers(given: Json, step: str, least: int, most: int, length: int | None =
 
 def number(given: Json, step: str) -> Fraction:
     """An exact number: a JSON integer, or a string "p/q"."""
+    return Fraction(*fraction(given, step))
+
+
+def fraction(given: Json, step: str) -> tuple[int, int]:
+    """An exact number's numerator and denominator."""
     if type(given) is int and abs(given) < _BOUND:
-        return Fraction(given)
+        return given, 1
     parts = _FRACTION.fullmatch(given) if type(given) is str else None
-    if parts is None or max(len(parts[1]), len(parts[2])) > limits.NUMBER_DIGITS:
+    if parts is None:
         expected = f'an integer or "p/q" of at most {limits.NUMBER_DIGITS} digits'
         raise Rejected(step, "type", expected, _describe(given))
-    return Fraction(int(parts[1]), int(parts[2]))
+    return int(parts[1]), int(parts[2])
 
 
 def _describe(given: Json) -> object:

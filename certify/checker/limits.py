@@ -17,9 +17,9 @@ TABLE_DIGITS = 500_000_000
 NESTING = 100
 FILE_BYTES = 1 << 30
 """After decompression."""
-JSON_VALUES = 100_000_000
+JSON_VALUES = 125_000_000
 JSON_CONTAINERS = 10_000_000
-"""Arrays and objects."""
+"""Arrays, objects and keys."""
 
 WORK = 1_000_000_000
 """Elementary steps that all the proofs in one certificate may ask of the checker."""

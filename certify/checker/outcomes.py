@@ -1,6 +1,11 @@
 """The ways in which a check ends without success."""
 
+import operator
+from fractions import Fraction
+
 from . import limits
+
+_RELATIONS = {"<": operator.lt, "<=": operator.le, ">=": operator.ge, ">": operator.gt}
 
 
 class CheckError(Exception):
@@ -41,6 +46,16 @@ def require_equal(step: str, rule: str, expected: object, found: object) -> None
     require(expected == found, step, rule, expected, found)
 
 
+def compare(step: str, rule: str, found: int | Fraction, relation: str, bound: int | Fraction) -> None:
+    if not _RELATIONS[relation](found, bound):
+        raise Rejected(step, rule, f"{relation} {_brief(bound)}", found)
+
+
+def within(what: str, count: int, limit: int) -> None:
+    if count > limit:
+        raise Unreadable(f"past the limit of {limit:,} {what}")
+
+
 class Budget:
     """The work that is left. A rule pays before it computes, so no certificate can make it hang."""
 
@@ -56,7 +71,7 @@ class Budget:
 def _brief(thing: object) -> str:
     try:
         text = str(thing)
-    except ValueError:  # Python refuses to print very long integers
-        text = "a number too long to print"
+    except (ValueError, RecursionError):  # a very long integer, or deep nesting
+        text = "something too large to print"
     text = text if len(text) <= 300 else text[:300] + "..."
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

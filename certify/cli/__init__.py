@@ -55,7 +55,8 @@ def run(arguments: Sequence[str]) -> int:
         code, message = _explain(error)
     notice(f"error: {message}")
     if "--json" in arguments:
-        print_json({"error": message})
+        unchecked = {"valid": False, "claim": None} if arguments[0] == "check" else {}
+        print_json({**unchecked, "error": message})
     return code
 
 

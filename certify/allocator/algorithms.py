@@ -1,0 +1,28 @@
+"""The algorithms by name. Each is a module with an `ALPHA` and a `run`."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Protocol
+
+from certify.allocator import ten_thirteenths
+from certify.allocator.run import Run
+from certify.errors import InputError
+from certify.exact import Number
+from certify.instance import Integers
+
+
+class Algorithm(Protocol):
+    @property
+    def ALPHA(self) -> Fraction:
+        """What its theorem guarantees."""
+
+    def run(self, descending: Integers, thresholds: Sequence[Number], alpha: Fraction) -> Run: ...
+
+
+ALGORITHMS: dict[str, Algorithm] = {"10/13": ten_thirteenths}
+
+
+def named(name: str) -> Algorithm:
+    if name not in ALGORITHMS:
+        raise InputError(f"the algorithm must be {' or '.join(ALGORITHMS)}, not {name!r}")
+    return ALGORITHMS[name]

@@ -1,0 +1,1 @@
+"""Building and writing certificates. docs/certificate.md is the specification."""

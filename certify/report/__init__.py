@@ -1,0 +1,1 @@
+"""Results for people: terminal tables, plain words and the HTML page."""

@@ -9,18 +9,21 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate, combinations
 
 from .fields import Json, array, choice, integer, integers, record
-from .outcomes import Budget, Rejected, require
+from .outcomes import Budget, Rejected, Undecided, require
 
-HEAVIEST = 100_000
-"""The limit on weights. It also bounds the memory of the knapsack."""
-
+HEAVIEST = 10**15
+"""The limit on a weight."""
+LONGEST_FRONT = 100_000
+"""The limit on the knapsack's table, which bounds its memory."""
 CASE_WORK = 200
 """The price of reading one case of a tree."""
 GOOD_WORK = 16
-"""The price of each good that is left in a case, and of each weight."""
+"""The price of each listed weight, and of each good that a case inherits."""
 
 Pay = Callable[[int], None]
 Bundle = tuple[int, ...]
+
+_KEYS = {"pigeonhole": [], "weights": ["weighing"], "tree": ["cases"]}
 
 
 def check_upper(
@@ -31,19 +34,19 @@ def check_upper(
     target = upper + 1
     pay = payer(descending, target, step, budget)
     pay(len(descending))
-    given = record(proof, step, ["kind"], ["drop", "weighing", "cases"])
-    kind = choice(given["kind"], step, ["pigeonhole", "weights", "tree"])
+    kind = choice(record(proof, step, ["kind"], ["drop", "weighing", "cases"])["kind"], step, _KEYS)
+    record(proof, step, ["kind", "drop", *_KEYS[kind]], ["weighing"] if kind == "tree" else [])
+    drop = integer(proof["drop"], step, 0, bundles - 1)  # these best goods spoil at most as many bundles
+    values, count = descending[drop:], bundles - drop
     if kind == "pigeonhole":
-        drop = integer(record(proof, step, ["kind", "drop"])["drop"], step, 0, bundles - 1)
-        rest, needed = sum(descending[drop:]), (bundles - drop) * target
-        require(rest < needed, step, "pigeonhole", f"other goods worth less than {needed}", rest)
+        total, needed = sum(values), count * target
+        require(total < needed, step, "pigeonhole", f"other goods worth less than {needed}", total)
     elif kind == "weights":
-        weighing = record(proof, step, ["kind", "weighing"])["weighing"]
-        weights, least = _weighing(weighing, descending, target, step, pay)
-        total, needed = sum(weights), bundles * least
+        weights, least = check_weighing(proof["weighing"], values, target, step, pay)
+        total, needed = sum(weights), count * least
         require(total < needed, step, "total weight", f"less than {needed}", total)
     else:
-        _tree(descending, bundles, target, record(proof, step, ["kind", "cases"], ["weighing"]), step, pay)
+        _check_tree(proof, descending, drop, count, target, step, pay)
 
 
 def payer(descending: list[int], target: int, step: str, budget: Budget) -> Pay:
@@ -52,71 +55,81 @@ def payer(descending: list[int], target: int, step: str, budget: Budget) -> Pay:
     return lambda work: budget.spend(work * price, step)
 
 
-def _weighing(given: Json, values: list[int], target: int, step: str, pay: Pay) -> tuple[list[int], int]:
-    """A weight for each good, and `least`: every bundle worth `target` is shown to weigh that much."""
-    pay(GOOD_WORK * len(values))
-    weighing = record(given, step, ["weights", "least"])
+def check_weighing(given: Json, values: list[int], target: int, step: str, pay: Pay) -> tuple[list[int], int]:
+    """A whole weight for every good, and a weight that each bundle worth `target` is shown to reach.
+
+    The best goods have listed weights. The others weigh `rate` for each `per` of their value.
+    """
+    weighing = record(given, step, ["weights", "rate", "per", "least"])
     least = integer(weighing["least"], step, 1, HEAVIEST)
-    weights = integers(weighing["weights"], step, 0, least, len(values))
-    best = best_light_bundle(values, weights, least, pay)
-    require(best < target, step, "knapsack", f"bundles lighter than {least} worth less than {target}", best)
-    return weights, least
+    rate, per = integer(weighing["rate"], step, 1, HEAVIEST), integer(weighing["per"], step, 1, target)
+    listed = integer(len(array(weighing["weights"], step)), f"{step}, number of weights", 0, len(values))
+    pay(CASE_WORK + GOOD_WORK * listed + 4 * len(values))
+    weights = integers(weighing["weights"], step, 0, least)
+    for weight, value in _light_bundles(values[:listed], weights, least, pay):
+        if weight * per + rate * max(0, target - value) < least * per:
+            found = f"listed goods of weight {weight} and value {value}"
+            raise Rejected(step, "knapsack", f"every bundle worth {target} to weigh {least}", found)
+    return [weight * per for weight in weights] + [rate * value for value in values[listed:]], least * per
 
 
-def best_light_bundle(values: list[int], weights: list[int], least: int, pay: Pay) -> int:
-    """The highest value of a bundle that weighs less than `least`. The values descend."""
-    free = 0
-    front = [(0, 0)]  # the (weight, value) of each bundle that beats all lighter ones
+def _light_bundles(values: list[int], weights: list[int], least: int, pay: Pay) -> list[tuple[int, int]]:
+    """The weight and value of each bundle lighter than `least` that beats all others no heavier."""
+    front = [(0, sum(value for value, weight in zip(values, weights, strict=True) if weight == 0))]
     alike: Counter[int] = Counter()
     for value, weight in zip(values, weights, strict=True):
         alike[weight] += weight
-        if weight == 0:
-            free += value
-        elif alike[weight] < least:  # else the better goods of this weight leave no room for it
-            pay(8 + 6 * len(front))
+        if 0 < alike[weight] < least:  # else it is in already, or better goods of its weight leave no room
+            pay(16 + 8 * len(front))
             merged = sorted(front + [(w + weight, v + value) for w, v in front if w + weight < least])
-            front = []
-            for w, v in merged:
-                if not front or v > front[-1][1]:
-                    if front and front[-1][0] == w:
-                        front.pop()
-                    front.append((w, v))
-    return free + front[-1][1]
+            front = merged[:1]
+            for pair in merged:
+                if pair[0] == front[-1][0]:
+                    front[-1] = pair
+                elif pair[1] > front[-1][1]:
+                    front.append(pair)
+            if len(front) > LONGEST_FRONT:
+                raise Undecided(f"a knapsack needs more than the checker's {LONGEST_FRONT:,} entries")
+    return front
 
 
-def _tree(descending: list[int], bundles: int, target: int, proof: Json, step: str, pay: Pay) -> None:
+def _check_tree(
+    proof: Json, descending: list[int], drop: int, count: int, target: int, step: str, pay: Pay
+) -> None:
     """Walk the cases. Each has taken some bundles away, and shows that the goods left cannot do."""
-    cases = [proof, *array(proof["cases"], step)]
-    pay(CASE_WORK * len(cases))
+    pay(CASE_WORK * (1 + len(array(proof["cases"], step))))
+    cases = [proof, *proof["cases"]]
     unused: dict[tuple[int, Bundle], int] = {}
     for number in range(1, len(cases)):
         place = f"{step}, case {number}"
         case = record(cases[number], place, ["parent", "bundle"], ["weighing"])
-        pay(len(array(case["bundle"], place)))
+        pay(2 * len(array(case["bundle"], place)))
         parent = integer(case["parent"], place, 0, number - 1)
         key = parent, tuple(integers(case["bundle"], place, 1, len(descending)))
         require(key not in unused, place, "repeated case", "a new bundle", case["bundle"])
         unused[key] = number
 
-    # A weight of 1 for each good is a weighing from the start, as a bundle worth `target` is not empty.
-    pending = [(0, set[int](), dict.fromkeys(range(1, len(descending) + 1), 1), 1, bundles)]
+    pending = [(0, tuple(range(drop)), list(range(1, len(descending) + 1)), [0] * len(descending), 0, count)]
     while pending:
-        number, taken, inherited, least, count = pending.pop()
+        number, taken, goods, weights, least, count = pending.pop()
         place = f"{step}, case {number}"
-        pay(GOOD_WORK * len(inherited))
-        goods = [good for good in inherited if good not in taken]
+        pay(GOOD_WORK * len(goods))
+        goods, weights = without(goods, taken), without(weights, taken)
         values = [descending[good - 1] for good in goods]
-        weights = [inherited[good] for good in goods]
         if "weighing" in cases[number]:
-            weights, least = _weighing(cases[number]["weighing"], values, target, place, pay)
-        weight_of = dict(zip(goods, weights, strict=True))
+            weights, least = check_weighing(cases[number]["weighing"], values, target, place, pay)
         for chosen in first_bundles(values, weights, least, count, target, pay):
             bundle = tuple(goods[index] for index in chosen)
             require(count > 1, place, "last bundle", f"no bundle worth {target}", list(bundle))
             require((number, bundle) in unused, place, "missing case", list(bundle), "no such case")
-            pending.append((unused.pop((number, bundle)), set(bundle), weight_of, least, count - 1))
+            pending.append((unused.pop((number, bundle)), chosen, goods, weights, least, count - 1))
     if unused:
         raise Rejected(f"{step}, case {min(unused.values())}", "needless case", "only needed cases", "it")
+
+
+def without(items: list[int], indices: Bundle) -> list[int]:
+    taken = set(indices)
+    return [item for index, item in enumerate(items) if index not in taken]
 
 
 def first_bundles(

@@ -65,7 +65,8 @@ def _greedy(rows: Integers, bundles: int, uppers: Integers) -> tuple[list[int], 
         keys = _rounds(rows * bundles, keys, (uppers + 1) * bundles, placed, ends, partitions)
     lowers = [int(key) // bundles for key in keys[:, 0]]
     for agent in np.flatnonzero(placed < ends):
-        heap, owners = keys[agent].tolist(), []
+        ceiling = (int(uppers[agent]) + 1) * bundles
+        heap, owners = [key for key in keys[agent].tolist() if key < ceiling], []
         for value in rows[agent, placed[agent] : ends[agent]].tolist():
             owners.append(heapq.heapreplace(heap, heap[0] + value * bundles) % bundles)
         partitions[agent, placed[agent] : ends[agent]] = owners

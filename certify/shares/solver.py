@@ -1,17 +1,59 @@
-"""Narrowing one agent's share interval."""
+"""Narrowing one agent's share interval. docs/shares.md describes the method.
 
+Several searches take turns, each round with twice the work of the last, so an easy row costs little
+and no search can starve the others. Only work is counted, never time, so results repeat.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from random import Random
 from typing import Any
 
 import numpy as np
 
-from certify.checker.bounds import first_bundles
+from certify.checker import limits
 from certify.effort import Effort
 from certify.instance import Integers
+from certify.shares.covering import Covering
 from certify.shares.interval import Share
+from certify.shares.pairs import Parts, balance
+from certify.shares.rebuilding import Regrouping, complete, dive
+from certify.shares.tree import DEEPEST, Dead, Refuted, Spent, decide
+from certify.shares.weighing import refuting_weighing
+
+_FIRST_TURN = 4_000
+_LP_TURN = 32_000
+"""In a turn shorter than this, a small row does without the LP."""
+_SMALL = 100
+"""Up to this many goods, the LP has a row for each value from the start."""
+_LEVELS = 4
 
 
-class _Spent(Exception):
-    pass
+@dataclass(frozen=True)
+class Goal:
+    """When to stop short of the exact share: as soon as either bound is reached."""
+
+    upper_at_most: int | None = None
+    lower_at_least: int | None = None
+
+    def met(self, share: Share) -> bool:
+        return (
+            share.exact
+            or (self.upper_at_most is not None and share.upper <= self.upper_at_most)
+            or (self.lower_at_least is not None and share.lower >= self.lower_at_least)
+        )
+
+    def targets(self, share: Share) -> list[int]:
+        """The open questions "can every bundle reach this?" whose answer may meet the goal."""
+        above = None if self.upper_at_most is None else self.upper_at_most + 1
+        return sorted(
+            {t for t in (above, self.lower_at_least) if t is not None and share.lower < t <= share.upper}
+        )
+
+
+def proof_allowance(proofs: int) -> int:
+    """The checker's work for each of so many proofs. Half of its limit is left to the rest of a certificate."""
+    return limits.WORK // (2 * proofs)
 
 
 def tighten(
@@ -23,41 +65,213 @@ def tighten(
     upper_at_most: int | None = None,
     lower_at_least: int | None = None,
 ) -> Share:
-    """Narrow `share` until a goal is met, it is exact, or the effort is spent."""
-    values = row.tolist()
+    """Narrow `share` until a goal is met, it is exact, or the effort is spent. The row descends.
 
-    def pay(work: int) -> None:
-        if not effort.spend(1 + work // 12):
-            raise _Spent
+    It also stops if the share is known but no proof of it fits in a certificate for `bundles` agents.
+    """
+    best = share
+    for better in narrow(
+        row, bundles, share, effort, Goal(upper_at_most, lower_at_least), proof_allowance(bundles)
+    ):
+        best = better
+    return best
 
-    def search(goods: list[int], count: int, target: int, number: int) -> list[list[int]] | None:
-        if count == 0:
-            return []
-        for chosen in first_bundles([values[g] for g in goods], [1] * len(goods), 1, count, target, pay):
-            bundle = [goods[i] for i in chosen]
-            cases.append({"parent": number, "bundle": [g + 1 for g in bundle]})
-            found = search([g for g in goods if g not in bundle], count - 1, target, len(cases))
-            if found is not None:
-                return [bundle, *found]
-        return None
 
-    while not share.exact:
-        if upper_at_most is not None and share.upper <= upper_at_most:
-            break
-        if lower_at_least is not None and share.lower >= lower_at_least:
-            break
-        target = (share.lower + share.upper + 1) // 2
-        cases: list[dict[str, Any]] = []
+def narrow(
+    row: Integers, bundles: int, share: Share, effort: Effort, goal: Goal, allowance: int, seed: int = 0
+) -> Iterator[Share]:
+    """Each better interval, as it is found. No proof costs the checker more than `allowance`."""
+    if goal.met(share) or effort.exhausted:
+        return
+    solver = _Solver(row.tolist(), bundles, share, effort, goal, allowance, Random(seed))
+    for _ in solver.run():
+        if solver.share is not share:
+            yield (share := solver.share)
+        if goal.met(share) or effort.exhausted:
+            return
+
+
+class _Solver:
+    """The state of one row's search. Each search is a generator that pauses whenever it may have helped."""
+
+    def __init__(
+        self,
+        values: list[int],
+        bundles: int,
+        share: Share,
+        effort: Effort,
+        goal: Goal,
+        allowance: int,
+        random: Random,
+    ) -> None:
+        self.values, self.bundles, self.share = values, bundles, share
+        self.effort, self.goal, self.allowance, self.random = effort, goal, allowance, random
+        self.positive = [value for value in values if value]
+        self.parts: Parts = [[] for _ in range(bundles)]
+        for good, number in enumerate(share.partition[: len(self.positive)].tolist()):
+            self.parts[number].append(good)
+        self.ceiling = share.upper
+        """The share is believed to be no higher, perhaps without a proof."""
+        self.unproved = share.lower
+        """Refuting this target or a lower one is beyond the allowance."""
+        self.level = _LEVELS - 1 if len(self.positive) <= _SMALL else 0
+        self.unrefuted = 0
+        """The LP of this level refutes neither this target nor a lower one."""
+        self.covering: Covering | None = None
+        self.dead = Dead()
+        self.regrouping = Regrouping(self.positive, random)
+        self.width = 16
+        effort.spend(20 + len(values) // 4)
+
+    def run(self) -> Iterator[None]:
+        turn = _FIRST_TURN + 4 * len(self.values)
+        while self.share.lower < self.ceiling:
+            with_lp = turn >= _LP_TURN or len(self.positive) > _SMALL
+            searches = [self._balance, self._branch, self._regroup]
+            if with_lp:
+                searches = [self._balance, self._weigh, self._dive, self._regroup, self._branch]
+            for search in searches:
+                if self.share.lower < self.ceiling:
+                    yield from search(self.effort.part(turn))
+                    yield
+            turn *= 2
+        yield from self._prove_what_fits()
+
+    def _offer(self, parts: Parts, effort: Effort) -> None:
+        """Polish a partition, and keep it unless it is worse."""
+        enough = min(self.ceiling, self.goal.lower_at_least or self.ceiling)
+        parts = balance(self.positive, parts, enough, self.width, effort, self.random)
+        lower = min(sum(self.values[good] for good in part) for part in parts)
+        if lower >= self.share.lower:
+            self.parts = parts
+        if lower > self.share.lower:
+            partition = [0] * len(self.values)
+            for number, part in enumerate(parts):
+                for good in part:
+                    partition[good] = number
+            self.share = replace(self.share, lower=lower, partition=np.array(partition, dtype=np.int32))
+
+    def _refute(self, target: int, proof: dict[str, Any]) -> None:
+        self.share = replace(self.share, upper=target - 1, proof=proof)
+        self.ceiling = min(self.ceiling, target - 1)
+
+    def _targets(self) -> list[int]:
+        return self.goal.targets(replace(self.share, upper=self.ceiling))
+
+    def _balance(self, turn: Effort) -> Iterator[None]:
+        self._offer(self.parts, turn)
+        self.width = min(36, self.width + 2)
+        yield
+
+    def _regroup(self, turn: Effort) -> Iterator[None]:
+        while self.bundles > 2 and self.share.lower < self.ceiling and not turn.exhausted:
+            if parts := self.regrouping.step(self.parts, turn):
+                self._offer(parts, turn)
+                yield
+
+    def _branch(self, turn: Effort) -> Iterator[None]:
+        """Ask the tree about the goal, or else about one unit more than the best partition."""
+        while self.share.lower < self.ceiling and not turn.exhausted:
+            target = self.random.choice(self._targets() or [self.share.lower + 1])
+            try:
+                covering = self._tree_covering(target) if self.covering else None
+                found = decide(self.values, self.bundles, target, turn, 0, covering, self.dead)
+            except Spent:
+                return
+            if isinstance(found, Refuted):
+                self.ceiling = target - 1
+                self._prove(target)
+            else:
+                self._offer(self._completed(found), turn)
+            yield
+
+    def _completed(self, parts: Parts) -> Parts:
+        size = len(self.positive)
+        return complete(
+            self.positive, [[good for good in part if good < size] for part in parts], self.bundles
+        )
+
+    def _prove(self, target: int) -> None:
+        """Write the proof for a target that is believed to be out of reach."""
         try:
-            found = search(list(range(len(values))), bundles, target, 0)
-        except _Spent:
-            break
-        if found is None:
-            share = Share(share.lower, target - 1, share.partition, {"kind": "tree", "cases": cases})
+            covering = self._tree_covering(target) if self.covering else None
+            found = decide(self.values, self.bundles, target, self.effort, self.allowance, covering)
+        except Spent:
+            found = Refuted(None)
+        if not isinstance(found, Refuted):  # the LP's floats misled the search
+            self.ceiling, self.dead = self.share.upper, Dead()
+            self._offer(self._completed(found), self.effort)
+        elif found.proof:
+            self._refute(target, found.proof)
         else:
-            partition = np.zeros(len(values), dtype=np.int32)
-            for number, bundle in enumerate(found):
-                partition[bundle] = number
-            lower = min(int(row[partition == b].sum()) for b in range(bundles))
-            share = Share(lower, share.upper, partition, share.proof)
-    return share
+            self.unproved = target
+
+    def _prove_what_fits(self) -> Iterator[None]:
+        """The share is known, but its proof is too long. Find the lowest bound that has a short one."""
+        while self.level < _LEVELS:
+            yield from self._weigh(self.effort)
+            yield
+        while (floor := max(self.unproved, self.share.lower)) < self.share.upper:
+            goals = [target for target in self.goal.targets(self.share) if target > floor]
+            self._prove(goals[0] if goals else (floor + self.share.upper + 1) // 2)
+            yield
+
+    def _weigh(self, turn: Effort) -> Iterator[None]:
+        """Bisect for the lowest target that the LP refutes, then go on to a finer LP."""
+        while self.level < _LEVELS and not turn.exhausted:
+            floor = max(self.unrefuted, self.share.lower)
+            goals = self.goal.targets(self.share)
+            if floor >= self.share.upper or (goals and floor >= goals[-1] and self.level < _LEVELS - 1):
+                self.level, self.unrefuted = self.level + 1, 0
+                continue
+            goals = [target for target in goals if target > floor]
+            target = goals[-1] if goals else (floor + self.share.upper + 1) // 2
+            drop = min(self.bundles - 1, sum(value >= target for value in self.positive))
+            values, count = self.values[drop:], self.bundles - drop
+            relaxation = self._covering(target).relax(values, count, turn)
+            weighing = None
+            if relaxation.refutes(count):
+                weighing = refuting_weighing(values, count, target, relaxation, self.allowance, self.effort)
+            elif turn.exhausted:
+                return
+            if weighing:
+                self._refute(target, {"kind": "weights", "drop": drop, "weighing": weighing.json})
+            else:
+                self.unrefuted = target
+            yield
+
+    def _dive(self, turn: Effort) -> Iterator[None]:
+        while self.share.lower < self.ceiling and not turn.exhausted:
+            gap = self.ceiling - self.share.lower
+            target = self.random.choice(
+                self._targets() or [self.ceiling - gap * self.random.randrange(4) // 4]
+            )
+            drop = min(self.bundles - 1, sum(value >= target for value in self.positive))
+            rest = dive(self.positive[drop:], self.bundles - drop, self._covering(target), turn, self.random)
+            parts = [[good] for good in range(drop)] + [[drop + good for good in part] for part in rest]
+            self._offer(parts, self.effort.part(_FIRST_TURN + 50 * len(self.positive)))
+            yield
+
+    def _tree_covering(self, target: int) -> Covering | None:
+        return self._covering(target) if self.bundles <= DEEPEST else None
+
+    def _covering(self, target: int) -> Covering:
+        """The LP of this level. It starts from the last one's bundles that are still of use."""
+        level = min(self.level, _LEVELS - 1)
+        rows = 16 * 4**level
+        grain = 1 if len(self.positive) <= 2 * rows else max(1, 4 * target // rows)
+        old = self.covering
+        if old and (old.target, old.grain, old.rows) == (target, grain, rows):
+            return old
+        drop = min(self.bundles - 1, sum(value >= target for value in self.positive))
+        self.covering = Covering(self.positive[drop:], target, grain, rows)
+        if old and self.covering.classes:
+            best = self.covering.classes[-1]
+            kept = [
+                p
+                for p in list(old.patterns)[-8 * rows :]
+                if p and p[0] <= best and (grain > 1 or sum(p) >= target)
+            ]
+            self.covering.add(kept[-8 * self.covering.height :])
+        self.effort.spend(500 + len(self.positive) + 8 * len(self.covering.patterns))
+        return self.covering

@@ -1,0 +1,115 @@
+"""From the LP's floats to a weighing in whole numbers that the checker has accepted."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, inf
+from typing import Any
+
+from certify.checker import bounds
+from certify.checker.outcomes import Budget, CheckError
+from certify.effort import Effort
+from certify.shares.covering import Relaxation
+from certify.shares.knapsack import lightest
+
+CHECKER_STEPS = 16
+"""Steps of the checker in one unit of `Effort`."""
+
+_SCALES = (12, 60, 840, 27_720, 720_720 * 17)
+"""Small weights are cheap to check, and duals are often fractions with small denominators."""
+
+
+@dataclass(frozen=True)
+class Weighing:
+    """A weighing as JSON, the weights that the checker derives from it, and the checker's work."""
+
+    json: dict[str, Any]
+    weights: list[int]
+    least: int
+    work: int
+
+
+def refuting_weighing(
+    values: list[int], count: int, target: int, relaxation: Relaxation, allowance: int, effort: Effort
+) -> Weighing | None:
+    """The smallest rounding under which the goods weigh less than `count` bundles, if there is one."""
+    sand = sum(values[len(relaxation.weights) :])
+    scales = _SCALES
+    if sand and _SCALES[-1] < 8 * target < bounds.HEAVIEST // 8:
+        scales += (8 * target,)  # fine enough to tell the target from one unit less
+    for scale in scales:
+        if effort.exhausted:
+            break
+        weights = [round(min(1.0, weight) * scale) for weight in relaxation.weights]
+        rate = Fraction(relaxation.rate) * scale / target if sand else Fraction(scale)
+        per = min(target, max(1, bounds.HEAVIEST // ceil(rate + Fraction(1, target))))
+        amount = max(1, min(bounds.HEAVIEST, ceil(rate * per)))
+        total = sum(weights) + Fraction(amount * sand, per)
+        least = int(total / count) + 1  # the lowest that refutes, and so the likeliest to hold
+        if least > bounds.HEAVIEST or not _plausible(
+            values, weights, amount, per, sand, target, least, effort
+        ):
+            continue
+        given = {
+            "weights": [min(weight, least) for weight in weights],
+            "rate": amount if sand else least,
+            "per": per if sand else 1,
+            "least": least,
+        }
+        if found := checked(given, values, target, allowance, effort):
+            return found
+    return None
+
+
+def pruning_weighing(
+    values: list[int], target: int, relaxation: Relaxation, allowance: int, effort: Effort
+) -> Weighing | None:
+    """A weighing that refutes nothing by itself, but rules out the bundles that are too heavy.
+
+    With no allowance no proof is wanted, and the LP is taken at its word.
+    """
+    if any(values[len(relaxation.weights) :]):
+        return None
+    scale = _SCALES[-1]
+    weights = [min(scale, int(weight * scale) + 2) for weight in relaxation.weights]
+    if not allowance:
+        return Weighing({}, weights + [0] * (len(values) - len(weights)), scale, 0)
+    return checked(
+        {"weights": weights, "rate": scale, "per": 1, "least": scale}, values, target, allowance, effort
+    )
+
+
+def checked(
+    given: dict[str, Any], values: list[int], target: int, allowance: int, effort: Effort
+) -> Weighing | None:
+    """The weighing, if the checker accepts it within `allowance`."""
+    budget = Budget(allowance)
+    pay = bounds.payer(values, target, "", budget)
+
+    def pay_both(work: int) -> None:
+        pay(work)
+        if not effort.spend(work // CHECKER_STEPS):
+            raise CheckError
+
+    try:
+        weights, least = bounds.check_weighing(given, values, target, "", pay_both)
+    except CheckError:
+        return None
+    return Weighing(given, weights, least, allowance - budget.left)
+
+
+def _plausible(
+    values: list[int],
+    weights: list[int],
+    amount: int,
+    per: int,
+    sand: int,
+    target: int,
+    least: int,
+    effort: Effort,
+) -> bool:
+    """A quick trial in floats, where the checker would be slow to say no."""
+    if least < 1000:
+        return True
+    rate = amount * target / per if sand else inf
+    light = lightest(values[: len(weights)], [*map(float, weights)], rate, target, least, 0, effort)
+    return light.least > least - 1e-6

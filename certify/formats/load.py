@@ -1,73 +1,180 @@
 """The two entry points: any source as an instance, or as an allocation."""
 
-import csv
-import json
 import os
-import sys
-from collections.abc import Mapping
-from fractions import Fraction
-from pathlib import Path
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePath
 from typing import Any
 
 from certify.errors import InputError
+from certify.formats import counted, preflib, words
+from certify.formats.assemble import assemble
+from certify.formats.bundle_table import read_bundle_table
+from certify.formats.bundles import read_bundles
+from certify.formats.delimited import find_delimiter, read_grid
+from certify.formats.grid import Grid
+from certify.formats.json_text import is_json, parse_json
+from certify.formats.objects import read_object
 from certify.formats.options import Notice, ReadOptions, ignore
-from certify.instance import Bundles, Instance, make_instance
+from certify.formats.plain import read_plain
+from certify.formats.python_cells import is_frame, label_of
+from certify.formats.source import decode, decompress, read_bytes
+from certify.formats.table import read_table
+from certify.formats.totals import without_totals
+from certify.formats.values import Values
+from certify.formats.words import listed, quoted
+from certify.instance import Bundles, Instance
+from certify.text import printable
 
 _DEFAULTS = ReadOptions()
 
 
 def load_instance(source: Any, options: ReadOptions = _DEFAULTS, notice: Notice = ignore) -> Instance:
-    """Read a path, "-", a mapping, rows, an array or a data frame."""
+    """Read a path, "-" for standard input, a mapping, rows, an array or a data frame."""
     if isinstance(source, Instance):
         return source
-    agents = goods = None
     if isinstance(source, str | os.PathLike):
-        text = _text(source)
-        if text.lstrip()[:1] in ("{", "["):
-            return load_instance(json.loads(text, parse_float=str))
-        lines = [line for line in text.splitlines() if line.strip()]
-        if str(source).endswith(".instance"):
-            source = [line.split() for line in lines[1:-1]]
-        else:
-            header, *body = csv.reader(lines)
-            agents, goods, source = [row[0] for row in body], header[1:], [row[1:] for row in body]
-    elif isinstance(source, Mapping):
-        source = source.get("valuations", source)
-        agents, goods = list(source), list(dict.fromkeys(good for row in source.values() for good in row))
-        source = [[row.get(good, 0) for good in goods] for row in source.values()]
-    try:
-        rows = [[Fraction(str(cell)) for cell in row] for row in source]
-    except ValueError as error:
-        raise InputError(str(error)) from None
-    if not rows or len(set(map(len, rows))) > 1 or any(cell < 0 for row in rows for cell in row):
-        raise InputError("the values must be rows of one length, and not negative")
-    return make_instance(rows, agents, goods)
+        path = os.fsdecode(source)
+        with _reading(path, notice) as tell:
+            return instance_from_bytes(read_bytes(path), _suffix(path), options, tell)
+    with _reading("", notice) as tell:
+        values = read_object(source, options, tell)
+        if is_frame(source) or options.totals == "drop":
+            values = without_totals(values, options, tell)
+        return assemble(values, options, tell)
 
 
 def load_allocation(
     source: Any, instance: Instance, options: ReadOptions = _DEFAULTS, notice: Notice = ignore
 ) -> Bundles:
-    """Read an allocation of the goods of `instance`."""
+    """Read an allocation of the goods of `instance` from a path, "-" or a Python object."""
     if isinstance(source, str | os.PathLike):
-        text = _text(source)
-        if text.lstrip().startswith("{"):
-            source = json.loads(text)
-        else:
-            source = {}
-            for agent, *goods in list(csv.reader(text.splitlines()))[1:]:
-                source.setdefault(agent, []).extend(filter(None, goods))
-    place = {good: g for g, good in enumerate(instance.goods)}
-    bundles: dict[str, list[int]] = {agent: [] for agent in instance.agents}
-    try:
-        for agent, goods in source.items():
-            bundles[str(agent)].extend(place.pop(str(good)) for good in goods)
-    except KeyError as error:
-        raise InputError(f"{error} is unknown or given twice") from None
-    return tuple(tuple(sorted(bundle)) for bundle in bundles.values())
+        path = os.fsdecode(source)
+        with _reading(path, notice) as tell:
+            return allocation_from_bytes(read_bytes(path), _suffix(path), instance, options, tell)
+    with _reading("the allocation", notice) as tell:
+        if is_frame(source):
+            return read_bundle_table(_frame_grid(source), instance, tell, options.transpose)
+        return read_bundles(source, instance, tell, in_file=False)
 
 
-def _text(source: str | os.PathLike[str]) -> str:
+def instance_from_bytes(data: bytes, suffix: str, options: ReadOptions, notice: Notice) -> Instance:
+    """The content decides the format; `suffix`, the extension in lower case, helps where it cannot."""
+    data = decompress(data)
+    if not _is_workbook(data):
+        if options.sheet is not None:
+            notice("--sheet is not used: this is not a workbook")
+        return assemble(
+            _read_text(decode(data, options.encoding, notice), suffix, options, notice), options, notice
+        )
+    from certify.formats.workbook import choose_sheet, read_sheets
+
+    sheets, filled = read_sheets(data)
+    name = choose_sheet(sheets, filled, options.sheet, notice)
+    with _reading(f"sheet {quoted(name)}" if len(sheets) > 1 else "", notice) as tell:
+        return assemble(_tidied(read_table(sheets[name], options, tell), options, tell), options, tell)
+
+
+def _read_text(text: str, suffix: str, options: ReadOptions, notice: Notice) -> Values:
+    if not text or text.isspace():
+        raise InputError("there are no agents: the file is empty")
+    if is_json(text, suffix):
+        return without_totals(read_object(parse_json(text), options, notice), options, notice)
+    if preflib.is_preflib(text, suffix):
+        return preflib.read_preflib(text, suffix, options, notice)
+    if counted.is_schedule(text):
+        return counted.read_schedule(text, options, notice)
+    if counted.is_spliddit(text, suffix):
+        return counted.read_spliddit(text, options, notice)
+    delimiter, text = find_delimiter(text, options.delimiter)
+    values = read_plain(text, delimiter, options) or read_table(read_grid(text, delimiter), options, notice)
+    return _tidied(values, options, notice)
+
+
+def _tidied(values: Values, options: ReadOptions, notice: Notice) -> Values:
+    """A table without its totals, and with a word on any line that may be meant as a constraint."""
+    names = map(str, (*(values.frame.rows or ()), *(values.frame.columns or ())))
+    if suspects := [name for name in names if words.CONSTRAINT.fullmatch(name)]:
+        notice(
+            "capacities and conflicts are outside the model and are not applied; "
+            f"read as ordinary values: {listed(suspects)}"
+        )
+    return without_totals(values, options, notice)
+
+
+def allocation_from_bytes(
+    data: bytes, suffix: str, instance: Instance, options: ReadOptions, notice: Notice
+) -> Bundles:
+    data = decompress(data)
+    if _is_workbook(data):
+        return _allocation_from_workbook(data, instance, options, notice)
     try:
-        return sys.stdin.read() if str(source) == "-" else Path(source).read_text("utf-8-sig")
-    except OSError as error:
-        raise InputError(f"{source}: {error.strerror}") from None
+        text = decode(data, "utf-8", notice)  # the option may be meant for the instance alone
+    except InputError:
+        text = decode(data, options.encoding, notice)
+    if is_json(text, suffix):
+        return read_bundles(parse_json(text), instance, notice, in_file=True)
+    given = options.delimiter if options.delimiter and options.delimiter in text.partition("\n")[0] else None
+    delimiter, text = find_delimiter(text, None if text.startswith("agent,good\n") else given)
+    if delimiter == " " and not any(mark in text for mark in ",;") and any(" " in a for a in instance.agents):
+        delimiter = ","  # a lone name with a space in it is one cell
+    return read_bundle_table(read_grid(text, delimiter), instance, notice, options.transpose)
+
+
+def _allocation_from_workbook(
+    data: bytes, instance: Instance, options: ReadOptions, notice: Notice
+) -> Bundles:
+    """The one sheet that is an allocation of this instance; --sheet chooses among several."""
+    from certify.formats.workbook import find_sheet, read_sheets
+
+    sheets, filled = read_sheets(data)
+    wanted = None if options.sheet is None else find_sheet(sheets, options.sheet)
+    found: dict[str, tuple[Bundles, list[str]]] = {}
+    failures = []
+    for name in dict.fromkeys([*([wanted] if wanted else []), *filled]):
+        lines = [f"read the sheet {quoted(name)}"] * (len(filled) > 1 and name != wanted)
+        try:
+            found[name] = read_bundle_table(sheets[name], instance, lines.append, options.transpose), lines
+        except InputError as error:
+            failures.append(f"sheet {quoted(name)}: {error}")
+    if not found:
+        raise InputError("; ".join(failures[:5]) or "no visible sheet holds anything")
+    if len(found) > 1 and wanted not in found:
+        raise InputError(f"several sheets hold an allocation: {listed(found)}; choose one with --sheet")
+    bundles, lines = next(iter(found.values()))
+    for line in lines:
+        notice(line)
+    return bundles
+
+
+def _frame_grid(table: Any) -> Grid:
+    """A data frame's cells as text, with its index if that is not pandas' default."""
+    indexed = table.index.name is not None or table.index.dtype.kind != "i" or table.columns.dtype.kind == "i"
+    rows = [(table.index.name, *table.columns), *table.itertuples(name=None)]
+    cells = ([str(label_of(cell)) for cell in row[not indexed :]] for row in rows)
+    return Grid.of(((number, list(row)) for number, row in enumerate(cells)), "decimal")
+
+
+def _is_workbook(data: bytes) -> bool:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(
+            "is an old or password-protected Excel file; save it as xlsx without a password, or as CSV"
+        )
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def _suffix(path: str) -> str:
+    return PurePath(path.lower().removesuffix(".gz")).suffix[1:]
+
+
+@contextmanager
+def _reading(source: str, notice: Notice) -> Iterator[Notice]:
+    """Put the source's name before every error and notice. Notices wait until the reading has succeeded."""
+    prefix = source and f"{'standard input' if source == '-' else printable(source)}: "
+    lines: list[str] = []
+    try:
+        yield lines.append
+    except InputError as error:
+        raise InputError(f"{prefix}{error}") from None
+    for line in dict.fromkeys(lines):
+        notice(prefix + printable(line))

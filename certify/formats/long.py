@@ -1,0 +1,174 @@
+"""A table with a row for each agent, good and value."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.errors import InputError
+from certify.formats import words
+from certify.formats.bounds import check_size
+from certify.formats.grid import Grid
+from certify.formats.numerals import Cell, looks_numeric, text_of
+from certify.formats.options import Notice, ReadOptions
+from certify.formats.scores import RankPoints, word_scores
+from certify.formats.values import Frame, Point, Values, read_values
+from certify.formats.words import key, listed, quoted
+
+Entry = tuple[int, Hashable, Hashable, Cell]
+"""The position of a record in its source, its agent, its good and its value."""
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The columns of the agent, the good and the value."""
+
+    agent: int
+    good: int
+    value: int
+    header: bool = True
+
+
+def shape_by_headings(headings: Sequence[object]) -> Shape | None:
+    """The shape that a header states, in any order. A heading such as "name" or "id" yields to "student"."""
+    keys = [key(heading) for heading in headings]
+    found = []
+    for vocabulary in (words.AGENT, words.GOOD, words.VALUE):
+        matches = [at for at, word in enumerate(keys) if word in vocabulary]
+        matches = [at for at in matches if keys[at] not in ("id", "name")] or matches[-1:]
+        if len(matches) != 1:
+            return None
+        found += matches
+    return Shape(found[0], found[1], found[2])
+
+
+def find_shape(grid: Grid, columns: list[int], options: ReadOptions) -> Shape | None:
+    """How to read the grid as a long table, or None if it is a wide one."""
+    scored = word_scores(options)
+
+    def is_value(cell: Cell) -> bool:
+        return not cell or looks_numeric(cell) or text_of(cell).casefold() in scored
+
+    first, body = grid.rows[0], grid.rows[1:]
+    stated = shape_by_headings(first) if options.names != "none" else None
+    if stated:
+        repeats = len({row[stated.agent] for row in body}) < len(body)
+        named = sum(not is_value(row[stated.good]) for row in body[:1000])
+        if options.layout == "long" or repeats or 2 * named > len(body[:1000]):
+            return stated
+        if len(columns) == 3 and body and not named:
+            raise InputError(
+                f"{grid.place(0)}: {listed(text_of(first[column]) for column in columns[1:])} "
+                "may be two goods (--layout wide), or head a row per agent and good (--layout long)"
+            )
+        return None
+    if len(columns) != 3:
+        if options.layout == "long":
+            raise InputError(
+                f"--layout long needs three columns, or the headings agent, good and value; "
+                f"this table has {len(columns)}"
+            )
+        return None
+    agent, good, value = columns
+    header = options.names != "none" and (key(first[agent]) in words.AGENT or not is_value(first[value]))
+    rows = grid.rows[header:]
+    repeats = len({row[agent] for row in rows}) < len(rows)
+    if options.layout == "long" or (repeats and not any(row[good] and is_value(row[good]) for row in rows)):
+        return Shape(agent, good, value, header)
+    return None
+
+
+def read_long(grid: Grid, columns: list[int], shape: Shape, options: ReadOptions, notice: Notice) -> Values:
+    first = grid.rows[0]
+    note_unused(
+        [text_of(first[at]) for at in columns if at not in (shape.agent, shape.good, shape.value)], notice
+    )
+    entries, totals = [], []
+    for at, row in enumerate(grid.rows[shape.header :], shape.header):
+        agent, good = text_of(row[shape.agent]), text_of(row[shape.good])
+        if agent and good:
+            entries.append((at, agent, good, row[shape.value]))
+        elif words.TOTAL.search(agent + good):
+            totals.append(at)
+        else:
+            place = grid.place(at, shape.good if agent else shape.agent)
+            raise InputError(f"{place}: the {'good' if agent else 'agent'} has no name")
+    if totals:
+        notice(f"rows of totals are left out, the first at {grid.place(totals[0])}")
+    ranks = shape.header and key(first[shape.value]) in words.RANK
+    return read_entries(entries, lambda at: grid.place(at, shape.value), ranks, options, notice, grid.point)
+
+
+def note_unused(names: Iterable[str], notice: Notice) -> None:
+    """Tell of the keys or columns that are not read."""
+    outside: list[str] = []
+    others: list[str] = []
+    for name in names:
+        (outside if words.OUTSIDE_THE_MODEL.search(name) else others).append(name)
+    if outside:
+        notice(
+            f"capacities, conflicts and weights are outside the model and are not applied: {listed(outside)}"
+        )
+    if others:
+        notice(f"not used: {listed(others)}")
+
+
+def read_entries(
+    entries: Sequence[Entry],
+    place: Callable[[int], str],
+    ranks: bool,
+    options: ReadOptions,
+    notice: Notice,
+    point: Point = "decimal",
+) -> Values:
+    """Values from records, with agents and goods in the order in which they first appear."""
+    agents = {agent: at for at, agent in enumerate(dict.fromkeys(entry[1] for entry in entries))}
+    goods = {good: at for at, good in enumerate(dict.fromkeys(entry[2] for entry in entries))}
+    check_size(len(agents), len(goods), options, spare=1)
+    rows: list[list[Cell]] = [["" if ranks else b"0"] * len(goods) for _ in agents]
+    origin = np.full((len(agents), len(goods)), -1, dtype=np.int32)
+    for at, agent, good, cell in entries:
+        row, column = agents[agent], goods[good]
+        if origin[row, column] >= 0:
+            raise InputError(
+                f"{place(at)}: the value of {quoted(str(good))} to {quoted(str(agent))} is repeated; "
+                f"the first is at {place(int(origin[row, column]))}"
+            )
+        rows[row][column], origin[row, column] = cell, at
+
+    def locate(row: int, column: int) -> str:
+        known = row >= 0 and column >= 0 and origin[row, column] >= 0
+        return place(int(origin[row, column])) if known else ""
+
+    frame = Frame(list(agents), list(goods), locate)
+    if ranks and entries:
+        return _ranks_as_points(frame, rows, options, notice)
+    values = read_values(frame, rows, options, notice, point)
+    note_missing(frame, origin < 0, options, notice)
+    return values
+
+
+def note_missing(frame: Frame, missing: NDArray[np.bool_], options: ReadOptions, notice: Notice) -> None:
+    if count := int(missing.sum()):
+        row, column = divmod(int(missing.argmax()), missing.shape[1])
+        many = f"{count:,} values are not given and count as 0, the first" if count > 1 else "no value, so 0,"
+        notice(f"{many} for {frame.describe(row, column, options)}")
+
+
+def _ranks_as_points(frame: Frame, rows: list[list[Cell]], options: ReadOptions, notice: Notice) -> Values:
+    """Rank 1 is the best. Each agent's distinct ranks are her places; an empty cell is an unlisted good."""
+    points = RankPoints(options, notice)
+    for number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            if cell and not (cell.isascii() and cell.isdigit() and len(cell) < 10 and int(cell)):
+                where = frame.describe(number, column, options)
+                raise InputError(f"{where}: {quoted(text_of(cell))} is not a rank, a whole number from 1 up")
+    ranks = np.array([[int(cell or 0) for cell in row] for row in rows], dtype=np.int64, ndmin=2)
+    scored: list[Sequence[Cell]] = []
+    for own in (ranks.T if options.transpose else ranks).tolist():
+        places = sorted(set(own) - {0})
+        by_rank = {0: b"0", **dict(zip(places, points.of(len(places), 0 not in own), strict=True))}
+        scored.append([by_rank[rank] for rank in own])
+    scored = list(zip(*scored, strict=True)) if options.transpose else scored
+    return replace(read_values(frame, scored, replace(options, scores=None), notice), scored=True)

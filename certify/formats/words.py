@@ -1,0 +1,70 @@
+"""The words by which headers are recognised, and users' words as messages quote them."""
+
+import bisect
+import re
+from collections.abc import Collection, Iterable
+
+from certify.text import printable
+
+
+def _vocabulary(words: str) -> frozenset[str]:
+    return frozenset(word + ending for word in words.split() for ending in ("", "s"))
+
+
+AGENT = _vocabulary(
+    "agent name person people who heir player bidder voter student reviewer participant member user id "
+    "child children owner recipient beneficiary partner respondent"
+)
+GOOD = _vocabulary("good item object asset course paper submission project alternative resource lot bundle")
+RANK = _vocabulary("rank ranking position place")
+VALUE = RANK | _vocabulary("value valuation utility point score bid worth price amount rating preference")
+NOTES = _vocabulary("remark note comment description timestamp email emailaddress")
+OUTSIDE_THE_MODEL = re.compile(r"capacit|conflict|quota|quantit|entitlement|weights?$", re.IGNORECASE)
+CONSTRAINT = re.compile(r"((agent|item)[ _])?(capacity|capacities|conflicts?|quota|quantity)", re.IGNORECASE)
+
+TOTAL = re.compile(
+    r"\b(sub)?totals?\b|^\W*(sums?|all|average|mean|summe|gesamt|insgesamt|somme|totale|totaal|totalt|suma|"
+    r"summa|soma|razem|celkem|toplam|итого|всего|сумма|合計|合计|总计|합계|Σ|∑)\W*$",
+    re.IGNORECASE,
+)
+
+
+def key(cell: object) -> str:
+    """A header as the vocabularies spell it.
+
+    >>> key(" Student_ID "), key("Value (€)"), key("agent \\\\ good"), key("agent 1")
+    ('student', 'value', 'agent', 'agent1')
+    """
+    if not isinstance(cell, str) or len(cell) > 60:
+        return ""
+    head = re.split(r"[(\[/\\]", cell.casefold())[0]
+    word = re.sub(r"[\W_]+", "", head)
+    stem = word.removesuffix("id").removesuffix("name")
+    return stem if stem in AGENT or stem in GOOD else word
+
+
+def quoted(text: str) -> str:
+    """Users' text for a message: short, in quotes and harmless to a terminal."""
+    return f"'{printable(text[:60])}{'...' * (len(text) > 60)}'"
+
+
+def listed(texts: Iterable[str]) -> str:
+    every = list(texts)
+    return ", ".join(map(quoted, every[:8])) + ", ..." * (len(every) > 8)
+
+
+def nearest(name: str, known: Collection[str], likeness: float = 0) -> str | None:
+    """The known name most like `name`. Among very many, only its alphabetical neighbours are tried."""
+    import difflib
+
+    short = {other.casefold()[:60]: other for other in known}
+    wanted, candidates = name.casefold()[:60], sorted(short)
+    middle = bisect.bisect(candidates, wanted)
+    found = difflib.get_close_matches(wanted, candidates[max(middle - 2000, 0) : middle + 2000], 1, likeness)
+    return short[found[0]] if found else None
+
+
+def unknown(kind: str, name: str, known: Collection[str]) -> str:
+    """The message for a name that is not among `known`."""
+    best = nearest(name, known)
+    return f"unknown {kind} {quoted(name)}" + (f"; the nearest known name is {quoted(best)}" if best else "")

@@ -31,6 +31,10 @@ class Workers:
         if self.scheduler is not None and not self.scheduler.strip():
             raise InputError("--scheduler needs an address, such as tcp://HOST:8786")
 
+    @property
+    def in_this_process(self) -> bool:
+        return self.scheduler is None and (self.jobs or cores()) == 1
+
 
 def run_tasks(
     function: Callable[[Task], Result],

@@ -1,8 +1,12 @@
 """Asking z3, so that only `sat` and `unsat` count as answers."""
 
 import math
+import threading
+from collections.abc import Sequence
 
 import z3
+
+TIME_UP = "the time limit was reached"
 
 _NO_TIMEOUT = 2**32 - 1
 
@@ -11,13 +15,20 @@ class Unknown(Exception):
     """z3 gave no answer. The message is its reason."""
 
 
-def satisfiable(solver: z3.Solver, seconds: float | None = None) -> bool:
+def new_solver(context: z3.Context) -> z3.Solver:
+    """An incremental solver. Off the main thread, as on a Dask worker, it leaves signals alone."""
+    solver = z3.SimpleSolver(ctx=context)
+    solver.set("ctrl_c", threading.current_thread() is threading.main_thread())
+    return solver
+
+
+def satisfiable(solver: z3.Solver, seconds: float | None = None, assuming: Sequence[z3.BoolRef] = ()) -> bool:
     """True for `sat`, False for `unsat`; anything else raises, so it cannot be mistaken for either."""
     if seconds is not None:
         if seconds <= 0:
-            raise Unknown("the time limit was reached")
+            raise Unknown(TIME_UP)
         solver.set("timeout", math.ceil(min(seconds * 1000, _NO_TIMEOUT)))
-    answer = solver.check()
+    answer = solver.check(*assuming)
     if answer == z3.sat:
         return True
     if answer == z3.unsat:
@@ -25,4 +36,4 @@ def satisfiable(solver: z3.Solver, seconds: float | None = None) -> bool:
     reason = solver.reason_unknown()
     if "keyboard" in reason:  # while it runs, z3 takes Ctrl-C for itself
         raise KeyboardInterrupt
-    raise Unknown("the time limit was reached" if reason in ("timeout", "canceled") else f"z3: {reason}")
+    raise Unknown(TIME_UP if reason in ("timeout", "canceled") else f"z3: {reason}")

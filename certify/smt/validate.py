@@ -11,7 +11,7 @@ import z3
 from certify.effort import Effort
 from certify.errors import InternalError
 from certify.smt.queries import Division, disjointness_query, put, share_query, valued_goods
-from certify.smt.solving import Unknown, satisfiable
+from certify.smt.solving import TIME_UP, Unknown, satisfiable
 
 LARGEST_QUERY = 200_000
 """Agents times goods. z3 cannot be stopped while it reads a query, so a larger one is not posed."""
@@ -60,7 +60,7 @@ def validate(
     for strategy, allowed in _turns():
         for agent in list(waiting):
             if effort.exhausted:
-                return Opinion("unknown", open_agents=tuple(waiting), reason="the time limit was reached")
+                return Opinion("unknown", open_agents=tuple(waiting), reason=TIME_UP)
             try:
                 model = _model(share_query(division, agent, alpha), strategy, effort.part(seconds=allowed))
             except Unknown:

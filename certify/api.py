@@ -30,6 +30,7 @@ def allocate(
     instance: Any,
     alpha: NumberLike | None = None,
     *,
+    improve: bool = True,
     algorithm: str = "10/13",
     time_limit: float | None = None,
 ) -> AllocationResult:
@@ -41,7 +42,7 @@ def allocate(
     >>> allocate({"x": {"p": 3, "q": 1}, "y": {"p": 1, "q": 3}}).allocation
     {'x': ['p'], 'y': ['q']}
     """
-    request = make_request(alpha, algorithm, time_limit)
+    request = make_request(alpha, algorithm, time_limit, improve)
     return allocate_instance(read(instance), request, warn).result
 
 

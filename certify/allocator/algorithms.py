@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Protocol
 
-from certify.allocator import ten_thirteenths
+from certify.allocator import seven_ninths, ten_thirteenths
 from certify.allocator.run import Run
 from certify.errors import InputError
 from certify.exact import Number
@@ -19,7 +19,7 @@ class Algorithm(Protocol):
     def run(self, descending: Integers, thresholds: Sequence[Number], alpha: Fraction) -> Run: ...
 
 
-ALGORITHMS: dict[str, Algorithm] = {"10/13": ten_thirteenths}
+ALGORITHMS: dict[str, Algorithm] = {"10/13": ten_thirteenths, "7/9": seven_ninths}
 
 
 def named(name: str) -> Algorithm:

@@ -22,6 +22,7 @@ class Request:
     algorithm: algorithms.Algorithm
     alpha: Fraction
     time_limit: float | None
+    improve: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +34,12 @@ class Sealed:
     data: bytes
 
 
-def make_request(alpha: NumberLike | None, algorithm: str, time_limit: float | None) -> Request:
+def make_request(
+    alpha: NumberLike | None, algorithm: str, time_limit: float | None, improve: bool = True
+) -> Request:
     chosen = algorithms.named(algorithm)
     wanted = chosen.ALPHA if alpha is None else positive_option("alpha", alpha)
-    return Request(chosen, wanted, time_limit_option(time_limit))
+    return Request(chosen, wanted, time_limit_option(time_limit), improve)
 
 
 def allocate_instance(instance: Instance, request: Request, notice: Notice) -> Sealed:

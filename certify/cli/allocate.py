@@ -31,6 +31,9 @@ def command(
             "--alpha", metavar="NUMBER", help="The fraction to prove; by default the algorithm's own."
         ),
     ] = None,
+    no_improve: Annotated[
+        bool, typer.Option("--no-improve", help="Give the algorithm's own result, plus the leftovers.")
+    ] = False,
     algorithm: Algorithm = "10/13",
     time_limit: TimeLimit = None,
     as_json: JsonFlag = False,
@@ -43,7 +46,7 @@ def command(
     from certify.formats.export import allocation_csv
     from certify.formats.load import load_instance
 
-    request = make_request(alpha, algorithm, time_limit)
+    request = make_request(alpha, algorithm, time_limit, not no_improve)
     if output is not None:
         refuse_overwrite(output, [file])
     if csv is not None:

@@ -7,7 +7,7 @@ from ..fields import Json, choice, number, record
 from ..instance import read_allocation
 from ..outcomes import compare, require, require_equal
 from ..verdict import Checked
-from . import ten_thirteenths
+from . import seven_ninths, ten_thirteenths
 from .board import Board, Ranks
 from .picking import check_picking
 
@@ -22,7 +22,7 @@ class Algorithm(Protocol):
     def check_run(self) -> Callable[[Board, dict[str, Json]], dict[int, Ranks]]: ...
 
 
-ALGORITHMS: dict[str, Algorithm] = {"10/13": ten_thirteenths}
+ALGORITHMS: dict[str, Algorithm] = {"10/13": ten_thirteenths, "7/9": seven_ninths}
 _KEYS = ("algorithm", "alpha", "basis", "thresholds", "unserved", "allocation")
 
 

@@ -109,7 +109,8 @@ class _Worker:
     def _listen(self, inbox: "queue.SimpleQueue[tuple[_Worker, str, Any]]") -> None:
         try:
             while self.process.stdout:
-                inbox.put((self, *pickle.load(self.process.stdout)))
+                kind, content = pickle.load(self.process.stdout)
+                inbox.put((self, kind, content))
         except Exception as error:
             inbox.put((self, "error", InternalError(f"a worker process was lost ({error!r})")))
 

@@ -52,7 +52,7 @@ class Goal:
 
 
 def proof_allowance(proofs: int) -> int:
-    """The checker's work for each of so many proofs. Half of its limit is left to the rest of a certificate."""
+    """The checker's work for each of so many proofs, so that together they stay within half its limit."""
     return limits.WORK // (2 * proofs)
 
 

@@ -33,9 +33,9 @@ def refuting_weighing(
 ) -> Weighing | None:
     """The smallest rounding under which the goods weigh less than `count` bundles, if there is one."""
     sand = sum(values[len(relaxation.weights) :])
-    scales = _SCALES
+    scales = list(_SCALES)
     if sand and _SCALES[-1] < 8 * target < bounds.HEAVIEST // 8:
-        scales += (8 * target,)  # fine enough to tell the target from one unit less
+        scales.append(8 * target)  # fine enough to tell the target from one unit less
     for scale in scales:
         if effort.exhausted:
             break

@@ -1,0 +1,70 @@
+"""`certify shares`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from certify.cli.common import Exit, JsonFlag, notice, print_json, say
+from certify.cli.reading import with_reading_options
+from certify.cli.searching import SearchLimit, search
+from certify.exact import encode, time_limit_option
+from certify.formats.options import ReadOptions
+
+if TYPE_CHECKING:
+    from certify.shares.results import ShareBounds, SharesResult
+
+
+@with_reading_options
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The values; - is standard input.")],
+    bundles: Annotated[
+        int | None,
+        typer.Option("--bundles", metavar="N", help="How many bundles; by default one for each agent."),
+    ] = None,
+    witnesses: Annotated[
+        bool, typer.Option("--witnesses", help="Show each agent's partition; with --json, her proof too.")
+    ] = False,
+    time_limit: SearchLimit = None,
+    as_json: JsonFlag = False,
+    *,
+    reading: ReadOptions,
+) -> Exit:
+    """Compute maximin shares with proof: exact, or as tight as time allows."""
+    from certify.formats.load import load_instance
+    from certify.shares.api import bundle_count
+    from certify.shares.results import checked_shares
+    from certify.shares.rounds import Rounds, search_effort
+
+    time_limit_option(time_limit)
+    instance = load_instance(file, reading, notice)
+    count, effort = bundle_count(bundles, instance), search_effort(time_limit)
+    rounds = Rounds(instance.descending, count)
+    search(rounds, effort)
+    result = checked_shares(instance, count, rounds.shares)
+    if as_json:
+        agents = {str(name): _bounds_json(bounds, witnesses) for name, bounds in result.agents.items()}
+        print_json({"bundles": count, "exact": result.exact, "agents": agents})
+    else:
+        _print_text(result, witnesses)
+    return Exit.PROVED if result.exact else Exit.UNDECIDED
+
+
+def _bounds_json(bounds: "ShareBounds", witnesses: bool) -> dict[str, Any]:
+    found: dict[str, Any] = {"lower": encode(bounds.lower), "upper": encode(bounds.upper)}
+    if witnesses:
+        found |= {"partition": [[*map(str, part)] for part in bounds.partition], "proof": bounds.proof}
+    return found
+
+
+def _print_text(result: "SharesResult", witnesses: bool) -> None:
+    from certify.report.tables import print_table
+    from certify.shares.results import share_rows
+
+    print_table(share_rows(result))
+    say()
+    if witnesses:
+        for name, bounds in result.agents.items():
+            say(f"{name}: " + " ".join(f"{{{', '.join(map(str, part))}}}" for part in bounds.partition))
+        say()
+    say(str(result))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from fractions import Fraction
+from operator import countOf
 from typing import Any
 
 from . import limits
@@ -51,10 +52,14 @@ def integer(given: Json, step: str, least: int, most: int) -> int:
 def integers(given: Json, step: str, least: int, most: int, length: int | None = None) -> list[int]:
     """An array of integers from `least` to `most`."""
     items = array(given, step, length)
-    if items and not (set(map(type, items)) == {int} and least <= min(items) and max(items) <= most):
-        for item in items:
-            integer(item, step, least, most)
+    for item in (min(items), max(items)) if all_integers(items) else items:
+        integer(item, step, least, most)
     return items
+
+
+def all_integers(items: list[Json]) -> bool:
+    """There are items, and none is a boolean or anything else that only compares like an integer."""
+    return countOf(map(type, items), int) == len(items) > 0
 
 
 def number(given: Json, step: str) -> Fraction:

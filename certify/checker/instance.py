@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from . import limits
-from .fields import Json, array, choice, fraction, record
+from .fields import Json, all_integers, array, choice, fraction, record
 from .outcomes import require, within
 
 Names = dict[str, int]
@@ -76,7 +76,7 @@ def _names(given: Json, what: str, limit: int) -> Names:
 def _in_units(values: list[Json], step: str) -> tuple[list[int], Fraction]:
     """Whole numbers, and the unit that they count."""
     numerators, denominators, common = values, None, 1
-    if not set(map(type, values)) <= {int}:
+    if values and not all_integers(values):
         numerators, denominators = map(list, zip(*[fraction(value, step) for value in values], strict=True))
     least, most = min(numerators, default=0), max(numerators, default=0)
     require(least >= 0, step, "negative value", "0 or more", least)

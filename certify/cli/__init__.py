@@ -17,6 +17,7 @@ COMMANDS = ("allocate", "check", "audit", "shares", "explain", "lemmas", "search
 
 
 def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # never used, and its threads are slow to start
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -1,0 +1,139 @@
+"""Why an agent's share cannot be higher: each kind of proof in words, in her own goods and numbers."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from certify.report.scope import FEW_AGENTS, Json, Scope
+from certify.report.wording import count, listing
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    """What a better split would need: `bundles` bundles from the `goods`, each worth `target` or more."""
+
+    scope: Scope
+    agent: int
+    ranking: list[int]
+    drop: int
+    target: Fraction
+
+    @property
+    def goods(self) -> list[int]:
+        return self.ranking[self.drop :]
+
+    @property
+    def bundles(self) -> int:
+        return len(self.scope.agent_names) - self.drop
+
+    @property
+    def total(self) -> Fraction:
+        return self.scope.value(self.agent, self.goods)
+
+    @property
+    def most(self) -> int:
+        return self.scope.most(30 if len(self.scope.agents) <= FEW_AGENTS else 4)
+
+
+def why_not_higher(scope: Scope, agent: int) -> list[str]:
+    """Sentences that follow the certificate's proof of her upper bound."""
+    instance, everyone = scope.checked.instance, len(scope.agent_names)
+    if scope.checked.uppers[agent] == 0:
+        valued = sum(map(bool, instance.rows[agent]))
+        return [
+            f"She values {count(valued, 'good')} above 0, and a split has {count(everyone, 'bundle')}. "
+            "So in every split some bundle is worth nothing to her."
+        ]
+    source, proof = agent, scope.certificate["shares"][scope.agent_names[agent]]["proof"]
+    while proof["kind"] == "same":
+        source, proof = scope.position(proof["agent"]), scope.certificate["shares"][proof["agent"]]["proof"]
+    unit = instance.units[agent]
+    bound = math.floor(scope.checked.uppers[source] / instance.units[source]) * unit
+    ranking = scope.best_first(agent, range(len(instance.goods)))
+    attempt = _Attempt(scope, agent, ranking, proof["drop"], bound + unit)
+    grid = "a whole number" if unit == 1 else f"a multiple of {scope.number(unit)}"
+    return [
+        *([_same(scope, agent, source)] if source != agent else []),
+        f"Each of her values is {grid}, so to beat {scope.number(bound)} "
+        f"every bundle would have to be worth at least {scope.number(attempt.target)}.",
+        *([_set_aside(attempt)] if attempt.drop else []),
+        *_ARGUMENTS[proof["kind"]](attempt, proof),
+    ]
+
+
+def _same(scope: Scope, agent: int, source: int) -> str:
+    units = scope.checked.instance.units
+    factor = units[agent] / units[source]
+    times = "" if factor == 1 else f" times {scope.number(factor)}"
+    return (
+        f"From best to worst her values are those of {scope.agent(source)}{times}, so one proof serves both."
+    )
+
+
+def _set_aside(attempt: _Attempt) -> str:
+    best = attempt.scope.good_list(attempt.ranking[: attempt.drop], attempt.most)
+    subject = "best good" if attempt.drop == 1 else f"{attempt.drop:,} best goods"
+    return (
+        f"Her {subject} ({best}) can lie in at most {count(attempt.drop, 'bundle')}, "
+        f"which leaves {count(attempt.bundles, 'bundle')} to be made from the other goods."
+    )
+
+
+def _pigeonhole(attempt: _Attempt, proof: Json) -> list[str]:
+    number = attempt.scope.number
+    goods = "those goods" if attempt.drop else "all the goods"
+    return [
+        f"For {count(attempt.bundles, 'bundle')} that takes {number(attempt.bundles * attempt.target)}, "
+        f"but {goods} together are worth only {number(attempt.total)} to her."
+    ]
+
+
+def _weights(attempt: _Attempt, proof: Json) -> list[str]:
+    scope, weighing = attempt.scope, proof["weighing"]
+    listed = list(zip(attempt.goods, weighing["weights"], strict=False))
+    others = attempt.goods[len(listed) :]
+    per_token = Fraction(weighing["per"], weighing["rate"]) * scope.checked.instance.units[attempt.agent]
+    total = sum(weighing["weights"]) + scope.value(attempt.agent, others) / per_token
+    parts = []
+    if listed:
+        parts.append(listing(listed, attempt.most, lambda pair: f"{pair[1]} on {scope.good(pair[0])}"))
+    if others:
+        which = "each other good" if listed else "each good"
+        parts.append(f"on {which}, one token for every {scope.number(per_token)} of its value, pro rata")
+    return [
+        f"To see that this is impossible, put tokens on {'those' if attempt.drop else 'the'} goods: "
+        f"{'; '.join(parts)}.",
+        f"The checker confirmed that any bundle worth {scope.number(attempt.target)} or more carries at "
+        f"least {count(weighing['least'], 'token')}.",
+        f"For {count(attempt.bundles, 'bundle')} that takes {attempt.bundles * weighing['least']:,}, "
+        f"but there are only {scope.amount(total)}.",
+    ]
+
+
+def _tree(attempt: _Attempt, proof: Json) -> list[str]:
+    scope, spare = attempt.scope, attempt.total - attempt.bundles * attempt.target
+    if spare < 0:
+        return _pigeonhole(attempt, proof)
+    first = [
+        [attempt.ranking[r - 1] for r in case["bundle"]] for case in proof["cases"] if not case["parent"]
+    ]
+    opening = (
+        f"{'Those' if attempt.drop else 'The'} goods are worth {scope.number(attempt.total)} to her, which "
+        f"leaves {scope.number(spare)} to spare, so the proof goes through the ways to form the bundle "
+        f"that holds {scope.good(attempt.goods[0])}. It skips any that an exchange would make cheaper."
+    )
+    if not first:
+        return [
+            opening,
+            f"None reaches {scope.number(attempt.target)} and leaves enough for the other bundles.",
+        ]
+    options = listing(first, scope.most(3), lambda goods: f"[{scope.good_list(goods, attempt.most)}]")
+    return [
+        opening,
+        f"That leaves {count(len(first), 'way')} to try: {options}.",
+        "After each, the goods that are left cannot make the other bundles. The checker followed "
+        f"{count(len(proof['cases']), 'case')} in all, and confirmed that none is missing.",
+    ]
+
+
+_ARGUMENTS = {"pigeonhole": _pigeonhole, "weights": _weights, "tree": _tree}

@@ -1,0 +1,74 @@
+"""The whole explanation of a certificate, which the terminal and the page both show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from certify.certificate.examine import Examined
+from certify.report import seven_ninths, story, ten_thirteenths
+from certify.report.accounts import Account, account
+from certify.report.analysis import Analysis, analysis
+from certify.report.scope import FEW_AGENTS, Scope, make_scope
+from certify.report.verdict import Verdict, definition, proved, unconfirmed
+from certify.report.wording import count
+
+TRUST = (
+    "The checker confirmed this certificate in exact arithmetic before anything was explained. It is about "
+    "the values written in it: certify check CERT --against FILE confirms that they are yours."
+)
+NO_RUN = "This certificate records no run: it judges an allocation, however that was made."
+
+_PHASES = {"10/13": ten_thirteenths.phases, "7/9": seven_ninths.phases}
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Of a certificate that is not valid there is only the verdict, and `scope` is None."""
+
+    verdict: Verdict
+    scope: Scope | None = None
+    definition: str = ""
+    coverage: list[str] = field(default_factory=list)
+    accounts: list[Account] = field(default_factory=list)
+    phases: list[story.Phase] = field(default_factory=list)
+    analysis: Analysis | None = None
+
+
+def explain(examined: Examined, agents: Sequence[str] = ()) -> Explanation:
+    """Explain what the checker found: for the `agents` named and in full, or else for all within limits."""
+    if examined.checked is None:
+        return Explanation(unconfirmed(examined.result))
+    scope = make_scope(examined.checked, examined.certificate, agents)
+    accounts = [account(scope, agent) for agent in scope.agents]
+    phases, lemmas = _run(scope) if "trace" in scope.certificate else ([], None)
+    coverage = _coverage(scope, accounts)
+    return Explanation(proved(scope), scope, definition(scope), coverage, accounts, phases, lemmas)
+
+
+def _run(scope: Scope) -> tuple[list[story.Phase], Analysis | None]:
+    replay = story.Replay(scope)
+    start = story.start(replay)
+    tell = _PHASES.get(replay.trace["algorithm"]) if replay.waiting else None
+    middle = tell(replay) if tell else []
+    lemmas = analysis(replay) if middle and "calibration" in replay.trace else None
+    return [start, *middle, *story.failure(replay), story.aftermath(replay)], lemmas
+
+
+def _coverage(scope: Scope, accounts: list[Account]) -> list[str]:
+    """What is left out, and how to see it."""
+    shown, everyone = len(scope.agents), len(scope.agent_names)
+    if scope.complete:
+        only = f"This covers {shown:,} of {count(everyone, 'agent')}, as asked. The verdict is about all."
+        return [only] if shown < everyone else []
+    notes = []
+    if everyone > FEW_AGENTS:
+        who = "The agents are" if shown == everyone else f"Only {shown:,} of the {everyone:,} agents are"
+        notes.append(
+            f"{who} listed, from the worst off up. Partitions are cut to their poorest bundles, and only "
+            f"the first {FEW_AGENTS} steps of each phase come with their reasons."
+        )
+    bundles = [bundle for one in accounts for bundle in (one.received, *one.partition)]
+    if any(bundle.hidden for bundle in bundles):
+        notes.append("Long lists of goods are cut short.")
+    if any("~" in text for text in [*(one.share for one in accounts), *(b.worth for b in bundles)]):
+        notes.append("A number after ~ is rounded for display; the checker used every digit.")
+    return [*notes, "To see everything about one agent, add --agent NAME to the command."] if notes else []

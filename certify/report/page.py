@@ -1,0 +1,60 @@
+"""An explanation as one self-contained HTML page, which has no script and may load nothing."""
+
+import base64
+import hashlib
+import re
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from certify.report import wording
+from certify.report.explanation import NO_RUN, TRUST, Explanation
+from certify.report.figures import bars
+from certify.report.scope import FEW_AGENTS
+
+_SYMBOLS = {
+    "alpha": "\N{GREEK SMALL LETTER ALPHA}",
+    "mu": "\N{GREEK SMALL LETTER MU}",
+    " - ": " \N{MINUS SIGN} ",
+    "<=": "\N{LESS-THAN OR EQUAL TO}",
+    ">=": "\N{GREATER-THAN OR EQUAL TO}",
+}
+_SYMBOL = re.compile(r"\b(?:alpha|mu)\b| - |[<>]=")
+
+
+def render(explanation: Explanation) -> bytes:
+    environment = Environment(
+        loader=PackageLoader("certify.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        names=_names, plain=wording.plain, maths=_maths, count=wording.count, number=wording.number
+    )
+    style = (files("certify.report") / "templates" / "style.css").read_text(encoding="utf-8")
+    checked = explanation.scope.checked if explanation.scope else None
+    asked = checked.ratio if checked and checked.kind == "violation" else None
+    page = environment.get_template("page.html").render(
+        explanation=explanation,
+        bars=bars(explanation.accounts, asked),
+        asked=asked and wording.fraction(asked),
+        few=FEW_AGENTS,
+        style=Markup(style),
+        style_hash=base64.b64encode(hashlib.sha256(style.encode()).digest()).decode(),
+        trust=TRUST,
+        no_run=NO_RUN,
+    )
+    return page.encode()
+
+
+def _names(sentence: str) -> Markup:
+    """Escape a sentence, then set each name apart so that its writing direction stays its own."""
+    return Markup(str(escape(sentence)).replace(wording.OPEN, "<bdi>").replace(wording.CLOSE, "</bdi>"))
+
+
+def _maths(sentence: str) -> str:
+    """Symbols for the words that a terminal shows. Only for sentences without names."""
+    return _SYMBOL.sub(lambda found: _SYMBOLS[found[0]], sentence)

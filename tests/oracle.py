@@ -37,3 +37,20 @@ def best_ratio(rows):
             values[owner] += rows[owner][good]
         best = max(best, ratio(values, true_shares))
     return best
+
+
+def require_true_verdict(certificate):
+    """Everything that a certificate's verdict says is so."""
+    instance, claim = certificate["instance"], certificate["claim"]
+    rows = [[Fraction(value) for value in row] for row in instance["values"]]
+    given = [good for goods in certificate["allocation"].values() for good in goods]
+    assert len(given) == len(set(given))
+    for agent, row, share in zip(instance["agents"], rows, shares(rows), strict=True):
+        bounds = certificate["shares"][agent]
+        value = sum(row[instance["goods"].index(good)] for good in certificate["allocation"][agent])
+        assert Fraction(bounds["lower"]) <= share <= Fraction(bounds["upper"])
+        if claim["kind"] == "violation":
+            assert agent != claim["agent"] or value < Fraction(claim["ratio"]) * share
+        else:
+            assert share == 0 if claim["ratio"] is None else value >= Fraction(claim["ratio"]) * share
+    assert claim["kind"] == "guarantee" or claim["agent"] in instance["agents"]

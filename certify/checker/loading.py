@@ -14,6 +14,7 @@ from .fields import Json
 from .outcomes import Rejected, Unreadable, within
 
 _CHUNK = 1 << 20
+_OTHER_BYTES = bytes(set(range(256)) - set(b"[{:"))
 
 
 def load(path: str | os.PathLike[str]) -> Json:
@@ -57,7 +58,7 @@ def measure(chunks: Iterable[bytes | bytearray]) -> None:
     for chunk in chunks:
         size += len(chunk)
         values += chunk.count(b",")
-        containers += chunk.count(b"[") + chunk.count(b"{") + chunk.count(b":")
+        containers += len(chunk.translate(None, _OTHER_BYTES))
         within("bytes", size, limits.FILE_BYTES)
         within("values", values, limits.JSON_VALUES)
         within("arrays, objects and keys", containers, limits.JSON_CONTAINERS)

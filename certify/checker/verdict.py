@@ -92,7 +92,7 @@ def _check_shares(instance: Instance, given: Json) -> tuple[list[Fraction], list
             require(same, step, "same values", f"those of {other!r}, in units", "others")
             compare(step, "same bound", bound, ">=", proved[other])
         else:
-            check_upper(row, count, bound, proof, f"{step}, proof", budget)
+            check_upper(row, count, bound, proof, f"{step}, proof in units of {unit}", budget)
         proved[name] = bound
         lowers.append(lower)
         uppers.append(upper)

@@ -3,6 +3,7 @@
 import importlib
 import io
 import os
+import signal
 import sys
 import traceback
 from collections.abc import Sequence
@@ -18,6 +19,7 @@ COMMANDS = ("allocate", "check", "audit", "shares", "explain", "lemmas", "search
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # never used, and its threads are slow to start
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # as Ctrl-C: clean up, and say what is proved
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

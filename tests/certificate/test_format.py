@@ -1,0 +1,62 @@
+"""The JSON Schema, the bytes, and the self-check before anything is written."""
+
+import json
+
+import pytest
+from jsonschema import Draft202012Validator
+from referencing import Registry, Resource
+
+import certify
+from certify import checker
+from certify.certificate.write import seal, serialise
+from certify.checker import limits
+from tests.checker.forging import DELETE, FROZEN, sample
+from tests.samples import EXAMPLES, ROOT
+
+SCHEMAS = {
+    p.name: json.loads(p.read_text()) for p in (ROOT / "certify" / "certificate").glob("*.schema.json")
+}
+VALIDATOR = Draft202012Validator(
+    SCHEMAS["certificate.schema.json"],
+    registry=Registry().with_resources((name, Resource.from_contents(s)) for name, s in SCHEMAS.items()),
+)
+
+
+@pytest.mark.parametrize("path", sorted(FROZEN.glob("v1/*")), ids=lambda path: path.name)
+def test_frozen_samples_fit_the_schema(path):
+    assert [error.message for error in VALIDATOR.iter_errors(checker.load(path))] == []
+
+
+@pytest.mark.parametrize("algorithm", ["10/13", "7/9"])
+def test_new_certificates_fit_the_schema_and_repeat(algorithm):
+    one, two = (certify.allocate(EXAMPLES / "estate.csv", algorithm=algorithm).certificate for _ in range(2))
+    assert VALIDATOR.is_valid(one)
+    assert serialise(one) == serialise(two)
+    assert json.loads(serialise(one)) == one
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"claim": DELETE},
+        {"claim.ratio": 0.9},
+        {"shares.a1.proof": {}},
+        {"trace.extra": 1},
+        {"trace.green": DELETE},
+        {"trace.primary.0.rule": "R5"},
+    ],
+)
+def test_the_schema_can_fail(changes):
+    assert not VALIDATOR.is_valid(sample("example-2", changes))
+
+
+def test_a_false_certificate_is_never_sealed():
+    with pytest.raises(certify.InternalError, match="guarantee: expected"):
+        seal(sample("example-2", {"claim.ratio": 1}))
+
+
+def test_a_certificate_past_the_checkers_limits_is_never_written(monkeypatch, tmp_path, cli):
+    monkeypatch.setattr(limits, "JSON_CONTAINERS", 50)
+    done = cli("allocate", EXAMPLES / "estate.csv", "-o", tmp_path / "c.json")
+    assert (done.code, list(tmp_path.iterdir())) == (2, [])
+    assert "the certificate would be past a limit" in done.err

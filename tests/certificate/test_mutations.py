@@ -1,0 +1,87 @@
+"""Whatever the checker accepts is true, by exhaustive search; and nothing makes it crash."""
+
+import contextlib
+import copy
+from fractions import Fraction
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import certify
+from certify import checker
+from certify.checker.loading import parse
+from tests.checker.forging import DELETE, FROZEN, NAMES, places, put, sample
+from tests.oracle import require_true_verdict
+from tests.samples import tables
+
+JSON = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers(-2, 20)
+    | st.sampled_from([0.5, 10**30, "a1", "g2", "R1", "3/2", ""]),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["a1", "kind"]), inner),
+    max_leaves=4,
+)
+
+
+def nudged(random, value):
+    """A number near the old one, which is what a forger would try."""
+    number = Fraction(value) + random.choice([-2, -1, 1, 2, Fraction(1, 7), Fraction(-1, 7)])
+    return int(number) if number.denominator == 1 else str(number)
+
+
+def mutate(random, certificate, junk):
+    everywhere = list(places(certificate))
+    path, value = random.choice(everywhere)
+    alike = [other for where, other in everywhere if where[0] == path[0] and type(other) is type(value)]
+    options = [DELETE, junk, random.choice(alike), random.choice(alike)]
+    if type(value) is int or (type(value) is str and "/" in value):
+        options += [nudged(random, value)] * 12
+    new = random.choice(options)
+    put(certificate, path, new if new is DELETE else copy.deepcopy(new))
+
+
+def test_mutated_verdicts_are_rejected_or_true():
+    outcomes = set()
+
+    @settings(max_examples=120)
+    @given(tables(agents=3, goods=6), st.randoms(use_true_random=True), JSON)
+    def attempt(rows, random, junk):
+        result = certify.allocate(rows, improve=False)
+        first, *others = result.allocation
+        hoarded = {first: [good for goods in result.allocation.values() for good in goods]}
+        audited = certify.audit(rows, hoarded | {other: [] for other in others}).certificate
+        untraced = {key: value for key, value in result.certificate.items() if key != "trace"}
+        for original in [untraced, audited] * 25:
+            forged = copy.deepcopy(original)
+            for _ in range(random.randint(1, 3)):
+                mutate(random, forged, junk)
+            try:
+                checker.check_certificate(forged)
+            except checker.CheckError:
+                outcomes.add("rejected")
+            else:
+                require_true_verdict(forged)
+                outcomes.add(forged["claim"]["kind"] if forged != original else "unchanged")
+
+    attempt()
+    assert outcomes >= {"rejected", "guarantee", "violation"}
+
+
+@settings(max_examples=60)
+@given(st.sampled_from(NAMES), st.randoms(use_true_random=True), JSON)
+def test_mutated_traces_never_crash_the_checker(name, random, junk):
+    for _ in range(20):
+        forged = sample(name)
+        mutate(random, forged.get("trace", forged), junk)
+        with contextlib.suppress(checker.CheckError):
+            assert checker.check_certificate(forged).kind == forged["claim"]["kind"]
+
+
+@given(st.sampled_from(["audit.json", "compressed.json.gz"]), st.integers(0, 900), st.binary(max_size=6))
+def test_damaged_bytes_never_crash_the_checker(name, at, noise):
+    data = (FROZEN / "v1" / name).read_bytes()
+    with contextlib.suppress(checker.CheckError):
+        forged = parse(data[:at] + noise + data[at + 1 :])
+        checker.check_certificate(forged)
+        require_true_verdict(forged)

@@ -1,0 +1,78 @@
+"""Certificates of every released format version still check, and no part of one goes unread."""
+
+from fractions import Fraction
+
+import pytest
+
+from certify import checker
+from tests.checker.forging import DELETE, FROZEN, NAMES, places, put, rejection, sample
+
+
+@pytest.mark.parametrize("path", sorted(FROZEN.glob("v*/*")), ids=lambda path: path.name)
+def test_frozen_certificate_checks(path):
+    certificate = checker.load(path)
+    checked, claim = checker.check_certificate(certificate), certificate["claim"]
+    assert (checked.kind, checked.wronged) == (claim["kind"], claim.get("agent"))
+    assert checked.ratio == (claim["ratio"] and Fraction(claim["ratio"]))
+    assert checked.lowers == [Fraction(share["lower"]) for share in certificate["shares"].values()]
+    assert checked.uppers == [Fraction(share["upper"]) for share in certificate["shares"].values()]
+    instance = certificate["instance"]
+    assert checked.values == [
+        sum(Fraction(row[instance["goods"].index(good)]) for good in certificate["allocation"][agent])
+        for agent, row in zip(instance["agents"], instance["values"], strict=True)
+    ]
+    assert checked.instance.agents.keys() == certificate["shares"].keys()
+    assert list(map(len, checked.bundles)) == list(map(len, certificate["allocation"].values()))
+
+
+def kinds_of_place():
+    """One place of each kind, in the first sample that has it. Agents and positions count as alike."""
+    found = {}
+    for name in NAMES:
+        certificate = sample(name)
+        for path, value in places(certificate):
+            alike = (type(part) is int or part in certificate["shares"] for part in path)
+            kind = ".".join("*" if wild else part for part, wild in zip(path, alike, strict=True))
+            found.setdefault(f"{kind}={type(value).__name__}", (name, path, value))
+    return found
+
+
+KINDS = kinds_of_place()
+
+
+def changed(name, path, new):
+    certificate = sample(name)
+    put(certificate, path, new)
+    return certificate
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_place_takes_a_float_a_boolean_or_the_wrong_container(kind):
+    name, path, value = KINDS[kind]
+    lookalikes = [float(value)] if type(value) is int else []
+    for wrong in [*lookalikes, True, False, 0.5, [[True]], {"?": None}, "?" * 5]:
+        if path[:2] not in (("instance", "agents"), ("instance", "goods")) or type(wrong) is not str:
+            assert "None" not in rejection(changed(name, path, wrong)).step
+
+
+@pytest.mark.parametrize("kind", [kind for kind, (_, _, value) in KINDS.items() if type(value) is dict])
+def test_every_object_has_exactly_its_keys(kind):
+    name, path, value = KINDS[kind]
+    error = rejection(changed(name, path, {**value, "extra": 1}))
+    assert error.rule in ("unknown key", "no secondary reductions in Case 2")
+    for key in set(value) - {"weighing"}:
+        assert rejection(changed(name, (*path, key), DELETE)).rule == "missing key"
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if sample(name).get("trace", {}).get("calibration")])
+def test_every_calibration_number_and_inequality_is_recomputed(name):
+    trace = sample(name)["trace"]
+    for agent, entry in trace["calibration"].items():
+        for key in ("s", "t", "y", "share"):
+            if entry[key] is not None:
+                wrong = "{}/{}".format(*(Fraction(entry[key]) + Fraction(1, 10**9)).as_integer_ratio())
+                error = rejection(changed(name, ("trace", "calibration", agent, key), wrong))
+                assert error.rule in ("calibrated share" if key == "share" else f"parameter {key}", "type")
+    last = len(trace["inequalities"]) - 1
+    for index in {0, last // 2, last}:
+        assert rejection(changed(name, ("trace", "inequalities", index), DELETE)).rule == "missing inequality"

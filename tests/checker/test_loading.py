@@ -1,0 +1,190 @@
+"""Files that are not certificates, and certificates that ask for too much."""
+
+import gzip
+import json
+import os
+
+import pytest
+
+from certify import checker
+from certify.checker import limits, loading
+from certify.checker.__main__ import main
+from certify.checker.outcomes import Budget
+from tests.checker.forging import FROZEN, sample
+
+AUDIT = FROZEN / "v1" / "audit.json"
+
+
+def refusal(action, *arguments):
+    with pytest.raises(checker.Unreadable) as caught:
+        action(*arguments)
+    return str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"", "not JSON in UTF-8: Expecting value"),
+        (b'{"a": 1} x', "not JSON in UTF-8: Extra data"),
+        (b'"\xff"', "not JSON in UTF-8: 'utf-8' codec"),
+        (b"\x1f\x8bnot gzip at all", "damaged gzip data: Unknown compression"),
+        (gzip.compress(b"{}" * 99)[:-9], "damaged gzip data: Compressed file ended"),
+        (gzip.compress(b"{}")[:10] + b"\xff" * 20, "damaged gzip data: Error -3"),
+        (b"9" * 5000, "a number is past the limit of 4,000 digits"),
+        (b"[" * 200_000, "nesting is past the limit of 100 levels"),
+    ],
+    ids=range(8),
+)
+def test_unreadable_bytes(data, message):
+    assert refusal(loading.parse, data).startswith(message)
+
+
+def test_duplicate_key_is_rejected_at_any_depth():
+    with pytest.raises(checker.Rejected) as caught:
+        loading.parse(b'{"claim": {"ratio": 1, "ratio": 0}}')
+    assert str(caught.value) == "certificate: duplicate key: expected each key once, found 'ratio'"
+
+
+def test_byte_order_mark_and_standard_input(monkeypatch):
+    assert loading.parse(b"\xef\xbb\xbf" + AUDIT.read_bytes()) == sample("audit")
+    with AUDIT.open() as file:
+        monkeypatch.setattr("sys.stdin", file)
+        assert checker.load("-") == sample("audit")
+        os.fstat(file.fileno())  # still open
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize(
+    ("limit", "most", "what"),
+    [
+        ("FILE_BYTES", 2014, "bytes"),
+        ("JSON_VALUES", 1, "values"),
+        ("JSON_CONTAINERS", 3, "arrays, objects and keys"),
+    ],
+)
+def test_limits_on_the_file(monkeypatch, tmp_path, pack, limit, most, what):
+    path = tmp_path / "c"
+    path.write_bytes(pack(b'{"a": [1, 2] }' + b" " * 2000))
+    monkeypatch.setattr(loading, "_CHUNK", 4)
+    monkeypatch.setattr(limits, limit, most)
+    assert checker.load(path) == {"a": [1, 2]}
+    monkeypatch.setattr(limits, limit, most - 1)
+    assert refusal(checker.load, path) == f"{path}: past the limit of {most - 1:,} {what}"
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/zero"), reason="needs an endless file")
+def test_endless_file(monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 5_000_000)
+    assert refusal(checker.load, "/dev/zero") == "/dev/zero: past the limit of 5,000,000 bytes"
+
+
+@pytest.mark.parametrize(
+    ("name", "limit", "most", "what"),
+    [
+        ("audit", "AGENTS", 2, "agents"),
+        ("audit", "GOODS", 4, "goods"),
+        ("audit", "CELLS", 8, "agents times goods"),
+        ("audit", "NAME_LENGTH", 2, "characters in a name"),
+        ("case2-filling", "TABLE_DIGITS", 48, "digits in all values"),
+        ("audit", "TABLE_DIGITS", 8, "digits in all values"),
+    ],
+)
+def test_limits_on_the_instance(monkeypatch, name, limit, most, what):
+    monkeypatch.setattr(limits, limit, most)
+    assert checker.check_certificate(sample(name)).kind == "guarantee"
+    monkeypatch.setattr(limits, limit, most - 1)
+    assert refusal(checker.check_certificate, sample(name)) == f"past the limit of {most - 1} {what}"
+
+
+def with_row(row):
+    return sample("all-zero", {"instance.values.0": row})
+
+
+def test_limits_on_a_value(monkeypatch):
+    most = 10**1000 - 1
+    assert checker.check_certificate(with_row([most, f"1/{most}"])).ratio is None
+    for row, what in [
+        ([1, most + 1], "a value"),
+        ([f"{most + 1}/3", 1], "a value"),
+        ([0, f"1/{most + 1}"], "a common denominator"),
+        ([f"1/{3**1100}", f"1/{2**1700}"], "a common denominator"),
+    ]:
+        assert (
+            refusal(checker.check_certificate, with_row(row)) == f"past the limit of 1,000 digits in {what}"
+        )
+    monkeypatch.setattr(limits, "TABLE_DIGITS", 7)
+    assert checker.check_certificate(with_row([0, "1/999"])).ratio is None
+    assert refusal(checker.check_certificate, with_row([0, "1/1000"])).endswith("7 digits in all values")
+
+
+def test_budget():
+    budget = Budget(5)
+    budget.spend(2, "here")
+    budget.spend(3, "here")
+    with pytest.raises(checker.Undecided) as caught:
+        budget.spend(1, "here")
+    assert str(caught.value) == "here: the certificate asks for more work than the checker's limit"
+
+
+@pytest.mark.parametrize(("name", "work"), [("example-2", 224), ("case1-own-good", 152)])
+def test_a_trace_pays_for_its_work(monkeypatch, name, work):
+    monkeypatch.setattr("certify.checker.trace.board.Budget", lambda: Budget(work))
+    assert checker.check_certificate(sample(name)).kind == "guarantee"
+    monkeypatch.setattr("certify.checker.trace.board.Budget", lambda: Budget(work - 1))
+    with pytest.raises(checker.Undecided):
+        checker.check_certificate(sample(name))
+
+
+def test_messages_are_short_and_cannot_drive_a_terminal():
+    error = checker.Rejected("s\x1b[2J", "rule", 10**5000, "x" * 301)
+    assert str(error) == f"s\\x1b[2J: rule: expected something too large to print, found {'x' * 300}..."
+    assert str(checker.Rejected("s", "rule", 1, "x" * 300)).endswith("x")
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "options", "code", "text"),
+    [
+        ("audit", {}, [], 0, "valid: every agent has at least 1/2 of her maximin share\n"),
+        ("audit", {}, ["--alpha", "0.5"], 0, "valid: every agent has at least 1/2 of her maximin share\n"),
+        ("all-zero", {}, [], 0, "valid: every maximin share is zero\n"),
+        ("violation", {}, [], 0, "valid: 'a1' has less than 10/13 of her maximin share\n"),
+        ("audit", {}, ["--alpha", "10/13"], 1, "rejected: claim.ratio: required alpha"),
+        ("audit", {"claim.ratio": 1}, [], 1, "rejected: claim for 'a2'"),
+        ("audit", {"instance.goods.0": "g" * 1001}, [], 2, "unreadable: past the limit"),
+        ("audit", {}, ["--alpha"], 2, "usage: python -m checker CERT [--alpha 10/13]\n"),
+        ("audit", {}, ["--beta", "1"], 2, "usage: "),
+        ("audit", {}, ["--alpha", "1", "x"], 2, "usage: "),
+        ("audit", {}, ["--alpha", "1/0"], 2, "--alpha takes a number such as 10/13 or 0.77\n"),
+    ],
+)
+def test_exit_codes(tmp_path, capsys, name, changes, options, code, text):
+    path = tmp_path / "c.json"
+    path.write_text(json.dumps(sample(name, changes)))
+    assert main([str(path), *options]) == code
+    out, err = capsys.readouterr()
+    assert (err if code else out).startswith(text)
+    assert not (out if code else err)
+
+
+@pytest.mark.parametrize(
+    ("error", "code", "text"),
+    [
+        (checker.Undecided("too much"), 3, "undecided: too much"),
+        (MemoryError(), 3, "undecided: stopped by MemoryError"),
+        (KeyboardInterrupt(), 3, "undecided: stopped by KeyboardInterrupt"),
+        (KeyError(1), 4, "internal error, nothing is confirmed: KeyError(1)"),
+    ],
+    ids=range(4),
+)
+def test_no_failure_exits_0(monkeypatch, capsys, error, code, text):
+    def fail(*_):
+        raise error
+
+    monkeypatch.setattr("certify.checker.__main__.check_certificate", fail)
+    assert main([str(AUDIT)]) == code
+    assert capsys.readouterr() == ("", text + "\n")
+
+
+def test_no_file(tmp_path, capsys):
+    assert main([]) == main([str(tmp_path / "none")]) == 2
+    assert capsys.readouterr().err.endswith("none: No such file or directory\n")

@@ -32,17 +32,20 @@ def allocate(
     *,
     improve: bool = True,
     algorithm: str = "10/13",
+    epsilon: NumberLike | None = None,
     time_limit: float | None = None,
 ) -> AllocationResult:
     """Divide the goods, certify the result and check the certificate.
 
     `instance` is `{agent: {good: value}}`, rows, an array, a data frame or a path. `alpha` defaults to
-    what the algorithm guarantees. Raises InputError on bad input.
+    what the `algorithm`, "10/13" or "7/9", guarantees. With `improve`, its result is then made as fair as
+    a fixed effort, or `time_limit` seconds, allows. With `epsilon`, nothing takes exponential time, and the
+    aim is alpha - epsilon. Raises InputError on bad input.
 
     >>> allocate({"x": {"p": 3, "q": 1}, "y": {"p": 1, "q": 3}}).allocation
     {'x': ['p'], 'y': ['q']}
     """
-    request = make_request(alpha, algorithm, time_limit, improve)
+    request = make_request(alpha, algorithm, time_limit, improve, epsilon)
     return allocate_instance(read(instance), request, warn).result
 
 

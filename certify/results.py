@@ -34,7 +34,10 @@ class AllocationResult:
     """An allocation whose certificate the checker has accepted.
 
     Everyone has at least `ratio` times her share; it is None if every share is zero. `optimal` says that
-    no allocation has a higher ratio, and `optimal_because` what proved that.
+    no allocation has a higher ratio, and `optimal_because` what proved that; the certificate does not.
+
+    With an epsilon, `alpha` has it taken off, and everyone has `ratio_by_theorem` times her share if the
+    algorithm's theorem is true. The certificate proves only `ratio`.
     """
 
     allocation: dict[Hashable, list[Hashable]]
@@ -44,11 +47,15 @@ class AllocationResult:
     optimal_because: str | None
     agents: dict[Hashable, Standing]
     certificate: dict[str, Any] = field(repr=False)
+    ratio_by_theorem: Fraction | None = None
 
     @property
     def reached(self) -> bool:
-        """Whether `alpha` is proved. A time limit, or an alpha above 10/13, can leave this false."""
-        return self.ratio is None or self.ratio >= self.alpha
+        """Whether everyone has `alpha`: by the certificate or, with an epsilon only, by the theorem.
+
+        A time limit, or an alpha above the algorithm's own, can leave this false.
+        """
+        return self.ratio is None or (self.ratio_by_theorem or self.ratio) >= self.alpha
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, compressed if the name ends in .gz."""

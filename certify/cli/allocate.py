@@ -10,6 +10,7 @@ from certify.cli.reading import with_reading_options
 from certify.exact import encode, encode_optional
 from certify.files import refuse_overwrite, write_atomically
 from certify.formats.options import ReadOptions
+from certify.text import show_ratio
 
 if TYPE_CHECKING:
     from certify.results import AllocationResult
@@ -35,6 +36,10 @@ def command(
         bool, typer.Option("--no-improve", help="Give the algorithm's own result, plus the leftovers.")
     ] = False,
     algorithm: Algorithm = "10/13",
+    epsilon: Annotated[
+        str | None,
+        typer.Option("--epsilon", metavar="NUMBER", help="Aim at alpha minus this, in polynomial time."),
+    ] = None,
     time_limit: TimeLimit = None,
     as_json: JsonFlag = False,
     *,
@@ -46,13 +51,13 @@ def command(
     from certify.formats.export import allocation_csv
     from certify.formats.load import load_instance
 
-    request = make_request(alpha, algorithm, time_limit, not no_improve)
+    request = make_request(alpha, algorithm, time_limit, not no_improve, epsilon)
     if output is not None:
         refuse_overwrite(output, [file])
     if csv is not None:
         refuse_overwrite(csv, filter(None, [file, output]))
     instance = load_instance(file, reading, notice)
-    sealed = allocate_instance(instance, request, notice)
+    sealed = allocate_instance(instance, request, notice, interruptible=True)
     if output is not None:
         save(output, sealed.data)
     if csv is not None:
@@ -61,7 +66,9 @@ def command(
         _print_json(sealed.result)
     else:
         _print_text(sealed.result, output)
-    return Exit.PROVED if sealed.result.reached else Exit.UNDECIDED
+    if sealed.result.reached:
+        return Exit.PROVED
+    return Exit.REFUTED if sealed.result.optimal else Exit.UNDECIDED
 
 
 def _print_json(result: "AllocationResult") -> None:
@@ -71,6 +78,7 @@ def _print_json(result: "AllocationResult") -> None:
         {
             "allocation": result.certificate["allocation"],
             "ratio": encode_optional(result.ratio),
+            "ratio_by_theorem": encode_optional(result.ratio_by_theorem),
             "alpha": encode(result.alpha),
             "reached": result.reached,
             "optimal": result.optimal,
@@ -87,7 +95,16 @@ def _print_text(result: "AllocationResult", output: Path | None) -> None:
     print_table(agent_rows(result.agents, result.allocation))
     say()
     say(guarantee_sentence(result.ratio))
-    if not result.reached:
+    if result.ratio_by_theorem is not None and result.ratio_by_theorem != result.ratio:
+        say(
+            f"By the algorithm's theorem, everyone has at least {show_ratio(result.ratio_by_theorem)}. "
+            "The certificate does not show this."
+        )
+    if result.optimal and result.ratio is not None:
+        say(f"No allocation has a higher ratio: {result.optimal_because}.")
+    if not result.reached and result.optimal:
+        say(f"Refuted: {result.alpha} was asked for, and no allocation reaches it.")
+    elif not result.reached:
         say(f"Undecided: {result.alpha} was asked for, and is not proved.")
     say(
         "The checker accepted the certificate"

@@ -14,7 +14,7 @@ _STEPS = {1: ((0, 1, 2), "pair"), 2: ((2,), "triple"), 3: ((3,), "bag")}
 
 
 def check_run(board: Board, trace: dict[str, Json]) -> dict[int, Ranks]:
-    """Each round serves the first active agent who accepts its bundle. A round that serves none is the last."""
+    """Each round serves the first active agent who accepts its bundle. One that serves none is the last."""
     goods = list(range(1, board.size + 1))
     active = dict.fromkeys(board.agents)
     rounds = array(trace["rounds"], "trace.rounds")

@@ -1,0 +1,197 @@
+"""The order in which the methods are tried, and the best result so far."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from random import Random
+
+import numpy as np
+
+from certify.allocator.descent import ratio_to
+from certify.allocator.improvement import optimality, search, sparing, starts
+from certify.allocator.improvement.climbing import climb, wander
+from certify.allocator.improvement.holdings import Aim, Holdings, Transfers, bundles_of, owners
+from certify.allocator.improvement.search import Answer
+from certify.allocator.improvement.tightening import tighter
+from certify.effort import Effort
+from certify.instance import Bundles, Instance
+from certify.shares.interval import Share
+
+TINY = 10**8
+"""With at most so many allocations in all, the default effort is meant to settle the instance."""
+_LONGEST_WANDER = 1_000_000
+
+
+def default_work(instance: Instance) -> int:
+    """Unnoticeable on a small instance, and about the cost of the run and its certificate on a large one."""
+    count, size = instance.values.shape
+    if size <= 64 and count**size <= TINY:
+        return 3_000_000
+    cells = count * size
+    return 80_000 + min(200 * cells, 700_000) + cells * 2 // 3
+
+
+@dataclass(frozen=True, eq=False)
+class Progress:
+    """An allocation, the shares, the ratio that they prove, and why no ratio is higher, if that is proved."""
+
+    bundles: Bundles
+    shares: tuple[Share, ...]
+    ratio: Fraction | None
+    optimal_because: str | None = None
+
+
+class Improver:
+    """`best` only ever gets fairer, and is whole at every moment, so the work can be broken off at will.
+
+    Nobody falls below her floor. If `polynomial`, there is no exact search and no tightening of shares.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        bundles: Bundles,
+        shares: Sequence[Share],
+        floors: Sequence[int] | None = None,
+        *,
+        polynomial: bool = False,
+    ) -> None:
+        self.instance, self.polynomial = instance, polynomial
+        self.aim = Aim(instance.values, _uppers(shares), tuple(floors or [0] * len(shares)))
+        self.weights = np.ones(len(shares))
+        self.random = Random(0)
+        self.searching = not polynomial and search.branches(instance.values)
+        self.best = Progress(bundles, tuple(shares), None)
+        self._record(bundles, self.best.shares)
+
+    def raise_the_worst(self, work: int, effort: Effort) -> None:
+        """Rounds of doubling size, until the ratio is proved best or about `work` is spent."""
+        effort = effort.part(work)
+        size = min(work, 60_000) if self.searching else work
+        while not (self.best.optimal_because or effort.exhausted):
+            self._round(size, effort)
+            size = min(2 * size, effort.work or 0)
+
+    def raise_the_rest(self, work: int, effort: Effort) -> None:
+        """The next worst in turn, with the ratio as a floor. Agents whose share is 0 count from here on.
+
+        They are measured against their proportional shares, so the empty-handed come first.
+        """
+        instance, uppers = self.instance, _uppers(self.best.shares)
+        floors = self._floors()
+        self._record(sparing.feed_the_empty_handed(instance, self.best.bundles, floors), self.best.shares)
+        totals = instance.values.sum(axis=1).tolist()
+        yardsticks = tuple(u or -(-total // len(uppers)) for u, total in zip(uppers, totals, strict=True))
+        effort = effort.part(work)
+        if effort.exhausted:
+            return
+        holdings = Holdings(Aim(instance.values, yardsticks, floors), owners(self.best.bundles))
+        climb(holdings, self.weights, self.random, effort, everyone=True)
+        self._record(bundles_of(holdings.owner, len(uppers)), self.best.shares)
+        if self.searching:
+            climb(holdings, self.weights, self.random, effort, everyone=True, last_resort=_exactly)
+            self._record(bundles_of(holdings.owner, len(uppers)), self.best.shares)
+
+    def finished(self) -> Progress:
+        """`best`, once no good is wasted and none can be spared for an agent who has nothing."""
+        shares = self.best.shares
+        self._record(sparing.without_waste(self.instance, self.best.bundles, _uppers(shares)), shares)
+        self._record(sparing.feed_the_empty_handed(self.instance, self.best.bundles, self._floors()), shares)
+        return self.best
+
+    def _round(self, work: int, effort: Effort) -> None:
+        """Each method in turn, with its part of `work`. What some leave unused goes to the last."""
+        turn = effort.part(work)
+        methods = (self._tighten, self._climb, self._copy_witness, self._price, self._prove, self._wander)
+        for method in methods:
+            if self.best.optimal_because or turn.exhausted:
+                return
+            method(work, turn)
+
+    def _tighten(self, work: int, effort: Effort) -> None:
+        if not self.polynomial:
+            part = work * 3 // 4 if optimality.all_alike(self.instance) else work // 3
+            ratios = self._holdings().ratios.tolist()
+            self._record(self.best.bundles, tighter(self.instance, self.best.shares, ratios, part, effort))
+
+    def _climb(self, work: int, effort: Effort) -> None:
+        self._climb_from(self._holdings(), effort.part(work // 6))
+
+    def _copy_witness(self, work: int, effort: Effort) -> None:
+        ratios = self._holdings().ratios
+        if ratios.min() <= 1:
+            worst = int(ratios.argmin())
+            start = starts.from_witness(self.aim, self.best.shares[worst], self.instance.order[worst], effort)
+            self._climb_from(start, effort.part(work // 6))
+
+    def _price(self, work: int, effort: Effort) -> None:
+        start, self.weights = starts.from_prices(self.aim, float(self._holdings().ratios.min()), effort)
+        self._climb_from(start, effort.part(work // 2))
+        if self.searching:  # a good record is the best help that the exact search can get
+            self._wander(work, effort.part(work // 10))
+
+    def _prove(self, work: int, effort: Effort) -> None:
+        """Find a higher proved ratio while there is one, then try to refute any higher true ratio."""
+        if self.polynomial:
+            return
+        values, turn = self.instance.values, effort.part(work // 2)
+        while (ratio := self.best.ratio) is not None and not self.best.optimal_because:
+            provable = optimality.needs_to_beat(ratio, self.aim.yardsticks)
+            possible = optimality.needs_to_beat(ratio, [share.lower for share in self.best.shares])
+            found = search.meet(values, provable if self.searching else possible, turn)
+            if isinstance(found, dict) and self.searching:
+                holdings = self._holdings()
+                holdings.transfer(found)
+                self._offer(holdings)
+                self._climb_from(holdings, turn)
+                continue
+            if self.searching and found is not Answer.UNKNOWN and possible != provable:
+                found = search.meet(values, possible, turn)
+            if isinstance(found, Answer) and found is not Answer.UNKNOWN:
+                self.best = replace(self.best, optimal_because=optimality.BECAUSE[found])
+            return
+
+    def _wander(self, work: int, effort: Effort) -> None:
+        while not (self.best.optimal_because or effort.exhausted):
+            found = wander(self._holdings(), self.weights, self.random, effort.part(_LONGEST_WANDER))
+            self._climb_from(found, effort)
+            effort.spend(1)
+
+    def _climb_from(self, holdings: Holdings, effort: Effort) -> None:
+        climb(holdings, self.weights, self.random, effort)
+        self._offer(holdings)
+
+    def _holdings(self) -> Holdings:
+        return Holdings(self.aim, owners(self.best.bundles))
+
+    def _offer(self, holdings: Holdings) -> None:
+        """Keep these holdings if they are fairer than the best, in exact arithmetic."""
+        aim, worth = self.aim, holdings.worth
+        if aim.allows(worth) and aim.ranking(worth) > aim.ranking(self.instance.worth(self.best.bundles)):
+            self._record(bundles_of(holdings.owner, len(worth)), self.best.shares)
+
+    def _record(self, bundles: Bundles, shares: tuple[Share, ...]) -> None:
+        uppers = _uppers(shares)
+        if uppers != self.aim.yardsticks:
+            self.aim = Aim(self.instance.values, uppers, self.aim.floors)
+        ratio = ratio_to(self.instance.worth(bundles), uppers)
+        because = self.best.optimal_because or optimality.evident(self.instance, shares, ratio)
+        self.best = Progress(bundles, shares, ratio, because)
+
+    def _floors(self) -> tuple[int, ...]:
+        """What each agent must keep for the proved ratio to stand."""
+        ratio, pairs = self.best.ratio or 0, zip(self.aim.floors, self.best.shares, strict=True)
+        return tuple(max(floor, math.ceil(ratio * share.upper)) for floor, share in pairs)
+
+
+def _uppers(shares: Sequence[Share]) -> tuple[int, ...]:
+    return tuple(share.upper for share in shares)
+
+
+def _exactly(holdings: Holdings, needy: int, effort: Effort) -> Iterator[Transfers]:
+    """Any allocation at all that raises her and meets the others' needs."""
+    needs = [holdings.need(agent, needy) for agent in range(len(holdings.worth))]
+    found = search.meet(holdings.aim.values, needs, effort.part((effort.work or 0) // 2))
+    if isinstance(found, dict):
+        yield found

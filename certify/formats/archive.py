@@ -21,6 +21,8 @@ Faults = dict[tuple[int, int], str]
 """What to show for each cell without a usable value, by its 0-based row and column."""
 
 _REFERENCE = re.compile(r"\$?([A-Za-z]{1,6})\$?([0-9]{1,9})")
+_ROWS, _COLUMNS = 1 << 20, 1 << 14
+"""calamine drops, without a word, whatever an ods sheet holds beyond these."""
 _NO_RESULT = "a formula that was never calculated"
 
 
@@ -222,7 +224,9 @@ class _Ods(_Scan):
             self.columns = _count(attributes.get("number-columns-repeated", "1"))
             at_most(self.column + self.columns, limits.GOODS, "columns in a sheet")
             if any(name.endswith(("value", "value-type", "formula")) for name in attributes):
-                self.fill(self.row, self.column, self.row + self.rows - 1, self.column + self.columns - 1)
+                self.fill(self.row, 0, self.row + self.rows - 1, self.column + self.columns - 1)
+                at_most(self.column + self.columns, _COLUMNS, "columns in a sheet")
+                at_most(self.row + self.rows, _ROWS, "rows in a sheet")
                 self.add_text(sum(map(len, attributes.values())) * self.rows * self.columns // 2)
             if attributes.get("calcext:value-type") == "error":
                 self.faults[self.row, self.column] = "#VALUE!"

@@ -1,5 +1,6 @@
 """The last step of every reader: names and limits are checked, and the values become an instance."""
 
+import json
 import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
@@ -8,7 +9,7 @@ import numpy as np
 
 from certify.checker import limits
 from certify.errors import InputError
-from certify.formats.bounds import NAME_CHARACTERS, at_most, check_digits, check_size
+from certify.formats.bounds import NAME_BYTES, NAME_PUNCTUATION, at_most, check_digits, check_size
 from certify.formats.options import Notice, ReadOptions
 from certify.formats.values import Values
 from certify.formats.words import quoted
@@ -75,5 +76,9 @@ def _names(
             alike = "" if type(other) is type(label) else f" ({other!r} and {label!r} count as one name)"
             earlier = locate(first) or f"{kind} {first + 1}"
             raise refusal(at, f"the {kind} {quoted(name)} is repeated{alike}; the first is at {earlier}")
-    at_most(sum(map(len, by_text)), NAME_CHARACTERS, f"characters in the names of all {kind}s")
+    every = "".join(by_text)
+    at_most(len(json.dumps(every[: NAME_BYTES + 1])) - 2, NAME_BYTES, f"bytes in the names of all {kind}s")
+    at_most(
+        sum(map(every.count, ",:[{")), NAME_PUNCTUATION, f"commas, colons and brackets in the {kind}s' names"
+    )
     return labels

@@ -17,8 +17,10 @@ EXPONENT = 1_000
 LINES = 12_000_000
 TEXT_CELLS = 40_000_000
 """Cells of a text table or values of a JSON file, names and empty cells included."""
-NAME_CHARACTERS = 20_000_000
-"""In the names of all agents, and in those of all goods."""
+NAME_BYTES = 20_000_000
+"""In the names of all agents, and in those of all goods, as a certificate's JSON spells them."""
+NAME_PUNCTUATION = 1_000_000
+"""Commas, colons and opening brackets in those names; the checker counts them as JSON's own."""
 WORKBOOK_BYTES = 256 << 20
 """After decompression; also the text in all cells, with each repeat counted."""
 SHEET_CELLS = 5_000_000
@@ -56,5 +58,5 @@ def check_digits(agents: Sequence[str], rows: Iterable[Sequence[Number]], digits
         numerators = [value.numerator for value in row]
         in_units = max(row, default=0) / Fraction(math.gcd(*numerators) or 1, common)
         written = len(str(max(numerators, default=0))) + len(str(max(denominators, default=1)))
-        digits += len(row) * max(len(str(in_units)), written)
+        digits += len(row) * max(len(str(in_units)), len(str(common)), written)
         at_most(digits, limits.TABLE_DIGITS, "digits in the table of values")

@@ -9,13 +9,14 @@ from certify.formats import words
 from certify.formats.bundles import Directory, Grant, collect, directories
 from certify.formats.grid import Grid
 from certify.formats.long import note_unused
-from certify.formats.numerals import text_of
+from certify.formats.numerals import NotAValue, parse, text_of
 from certify.formats.options import Notice
 from certify.formats.words import key, listed, nearest, quoted
 from certify.instance import Bundles, Instance
 
-_GIVEN = frozenset({"1", "1.0", "1,0", "x", "yes", "true", "✓", "✔"})
-_MARKS = _GIVEN | {"", "0", "0.0", "0,0", "-", "no", "false"}
+_MARKS = dict.fromkeys(("1", "x", "yes", "true", "✓", "✔"), True) | dict.fromkeys(
+    ("", "0", "-", "no", "false"), False
+)
 _TITLE_ROWS = 20
 
 Row = tuple[str, list[str]]
@@ -42,6 +43,7 @@ class _Reader:
         rows = self._below_title(rows)
         left = min(next(at for at, cell in enumerate(cells) if cell) for _, cells in rows)
         rows = [(place, cells[left:]) for place, cells in rows]
+        rows = self._agents_first(rows)
         header, body = rows[0][1], rows[1:]
         if header == ["agent", "good"]:
             return self._by_row(body)
@@ -54,13 +56,26 @@ class _Reader:
             return self._by_column(rows)
         return self._either_way(rows)
 
+    def _agents_first(self, rows: list[Row]) -> list[Row]:
+        """A matrix whose column of agents is not the first, with that column moved to the front."""
+        header = rows[0][1]
+        who = [at for at, cell in enumerate(header) if key(cell) in words.AGENT and not self._knows(cell)]
+        if len(who) != 1 or header[0] not in self.goods or len(rows) < 2:
+            return rows
+        if not all("".join(cells[who[0] : who[0] + 1]) in self.agents for _, cells in rows[1:]):
+            return rows
+        return [(place, [cells[who[0]], *cells[: who[0]], *cells[who[0] + 1 :]]) for place, cells in rows]
+
     def _knows(self, cell: str) -> bool:
         return cell in self.agents or cell in self.goods
 
     def _is_header(self, cells: Sequence[str]) -> bool:
         """A row of headings starts with no known name, and has a word for agents or goods."""
-        first = next(cell for cell in cells if cell)
-        return not self._knows(first) and any(key(cell) in words.AGENT | words.GOOD for cell in cells[:50])
+        first, *others = (cell for cell in cells if cell)
+        roles = words.AGENT | words.GOOD
+        if self._knows(first) or not any(key(cell) in roles for cell in (first, *others[:50])):
+            return False
+        return first.lower() == "agent" or all(key(cell) in roles or not self._knows(cell) for cell in others)
 
     def _below_title(self, rows: list[Row]) -> list[Row]:
         """Skip the first rows while they hold neither headings, nor a name, nor something like a name."""
@@ -81,43 +96,54 @@ class _Reader:
 
     def _marked(self, header: list[str], body: list[Row]) -> bool | None:
         """For a matrix of marks, whether its rows are agents; None for any other table."""
-        names = [cell for cell in header[1:] if cell and not words.TOTAL.search(cell)]
+        names = [cell for cell in header[1:] if cell]
         if not (body and names) or self._knows(header[0]):
             return None
-        marks = (cell for _, cells in body for cell in cells[1:])
-        if not all(cell.lower() in _MARKS or not self._knows(cell) for cell in marks):
+        marks = {cell for _, cells in body for cell in cells[1:] if cell}
+        named = [cell for cell in marks if self._knows(cell)]
+        if any(_mark(cell) is None for cell in named):
             return None
+        headed = not header[0] or key(header[0]) in words.AGENT | words.GOOD
+        if not headed and (named or not any(_mark(cell) for cell in marks)):
+            return None  # the first row is rather that of an agent whose name is mistyped
         as_goods, as_agents = (sum(name in known for name in names) for known in (self.goods, self.agents))
         if as_goods == as_agents and as_goods:
             corner = key(header[0])
             return corner in words.AGENT or not (corner in words.GOOD or self.transpose)
-        return as_goods > as_agents if as_goods or as_agents else None
+        if as_goods or as_agents:
+            return as_goods > as_agents
+        only_marks = marks and not named and all(_mark(cell) is not None for cell in marks)
+        return True if only_marks and len(names) > 1 else None  # so that the header's names are reported
 
     def _matrix(self, header: list[str], body: list[Row], by_agent: bool) -> Iterator[Grant]:
-        totals = [name for name in header[1:] + [cells[0] for _, cells in body] if self._is_total(name)]
-        if totals:
-            self.notice(f"left out as a total: {listed(totals)}")
-        skipped = set(totals)
+        extras = [name for name in header[1:] + [cells[0] for _, cells in body] if self._is_extra(name)]
+        note_unused(extras, self.notice)
+        skipped = set(extras)
         for name in header[1:]:
             if name and name not in skipped:
                 (self.goods if by_agent else self.agents).position(name, "the header")
-                yield from [] if by_agent else [("the header", name, [])]
+                if not by_agent:
+                    yield "the header", name, []
         for place, (name, *cells) in body:
             if name in skipped:
                 continue
             (self.agents if by_agent else self.goods).position(name, place)
-            yield from [(place, name, [])] if by_agent else []
+            if any(header[len(cells) + 1 :]):
+                raise InputError(f"{place}: ragged row: it has fewer cells than the header")
+            if by_agent:
+                yield place, name, []
             for at, cell in enumerate(cells, 1):
                 other = header[at] if at < len(header) else ""
                 if other in skipped:
                     continue
-                if cell.lower() not in _MARKS:
+                if _mark(cell) is None:
                     raise InputError(f"{place}, under {quoted(other)}: {quoted(cell)} is neither 0 nor 1")
-                if cell.lower() in _GIVEN:
+                if _mark(cell):
                     yield (place, name, [other]) if by_agent else (place, other, [name])
 
-    def _is_total(self, name: str) -> bool:
-        return words.TOTAL.search(name) is not None and not self._knows(name)
+    def _is_extra(self, name: str) -> bool:
+        """Whether this heads totals or remarks."""
+        return bool(words.TOTAL.search(name) or key(name) in words.NOTES) and not self._knows(name)
 
     def _headed(self, header: list[str], body: list[Row]) -> Iterator[Grant]:
         """The headings say which column has the agents, and which columns have no goods."""
@@ -162,8 +188,8 @@ class _Reader:
         """With `optional`, a good may stand without an agent, and is then not allocated."""
         for place, (agent, *cells) in rows:
             names = [name for cell in cells if cell for name in self._goods_in(cell)]
-            if self._is_total(agent) and not any(name in self.goods for name in names):
-                self.notice(f"left out as a total: {quoted(agent)}")
+            if self._is_extra(agent) and not any(name in self.goods for name in names):
+                note_unused([agent], self.notice)
             elif agent or not optional:
                 if not agent:
                     raise InputError(f"{place}: the agent has no name")
@@ -188,6 +214,18 @@ class _Reader:
         splits = [_pieces(cell, separator) for separator in (";", ",", "|", "\n", " ")]
         best = max(splits, key=lambda names: sum(name in self.goods for name in names) / (len(names) or 1))
         return best if any(name in self.goods for name in best) else [cell]
+
+
+def _mark(cell: str) -> bool | None:
+    """Whether a cell of a matrix gives the good; None if it is no mark."""
+    if cell.lower() in _MARKS:
+        return _MARKS[cell.lower()]
+    try:
+        numeral = parse(cell)
+    except NotAValue:
+        return None
+    readings = {numeral.point, numeral.comma}
+    return True if 1 in readings else False if 0 in readings else None
 
 
 def _pieces(cell: str, separators: str) -> list[str]:

@@ -1,7 +1,6 @@
 """Matching the names in an allocation with those of its instance; allocations as Python objects or JSON."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -14,7 +13,7 @@ from certify.formats import words
 from certify.formats.export import spellings
 from certify.formats.options import Notice
 from certify.formats.python_cells import is_collection, is_keyed, is_row, items_of, label_of, pairs_of
-from certify.formats.words import key, listed, quoted, unknown
+from certify.formats.words import key, listed, normal, quoted, unknown
 from certify.instance import Bundles, Instance
 
 Grant = tuple[str, str, list[str]]
@@ -34,14 +33,14 @@ class Directory:
 
     @cached_property
     def _loose(self) -> dict[str, int]:
-        forms = [_normal(name) for name in self.names]
+        forms = [normal(name) for name in self.names]
         counts = Counter(forms)
         unique = {form: at for at, form in enumerate(forms) if counts[form] == 1 and form}
         return unique | {cell: at for at, cell in enumerate(spellings(self.names))}
 
     def find(self, name: str) -> int | None:
         at = self._exact.get(name)
-        return at if at is not None else self._loose.get(name, self._loose.get(_normal(name)))
+        return at if at is not None else self._loose.get(name, self._loose.get(normal(name)))
 
     def __contains__(self, name: str) -> bool:
         return self.find(name) is not None
@@ -51,10 +50,6 @@ class Directory:
         if at is None:
             raise InputError(f"{place}: {unknown(self.kind, name, self.names)}")
         return at
-
-
-def _normal(name: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(name[: 4 * limits.NAME_LENGTH].split()))
 
 
 def directories(instance: Instance) -> tuple[Directory, Directory]:

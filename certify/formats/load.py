@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import PurePath
 from typing import Any
 
@@ -10,8 +11,8 @@ from certify.errors import InputError
 from certify.formats import counted, preflib, words
 from certify.formats.assemble import assemble
 from certify.formats.bundle_table import read_bundle_table
-from certify.formats.bundles import read_bundles
-from certify.formats.delimited import find_delimiter, read_grid
+from certify.formats.bundles import directories, read_bundles
+from certify.formats.delimited import find_delimiter, read_grid, split_rows
 from certify.formats.grid import Grid
 from certify.formats.json_text import is_json, parse_json
 from certify.formats.objects import read_object
@@ -114,11 +115,23 @@ def allocation_from_bytes(
         text = decode(data, options.encoding, notice)
     if is_json(text, suffix):
         return read_bundles(parse_json(text), instance, notice, in_file=True)
-    given = options.delimiter if options.delimiter and options.delimiter in text.partition("\n")[0] else None
-    delimiter, text = find_delimiter(text, None if text.startswith("agent,good\n") else given)
-    if delimiter == " " and not any(mark in text for mark in ",;") and any(" " in a for a in instance.agents):
-        delimiter = ","  # a lone name with a space in it is one cell
+    delimiter, text = _delimiter_by_names(text, instance, options)
     return read_bundle_table(read_grid(text, delimiter), instance, notice, options.transpose)
+
+
+def _delimiter_by_names(text: str, instance: Instance, options: ReadOptions) -> tuple[str, str]:
+    """The delimiter that uncovers the most names, first of all at the start of a row."""
+    usual, text = find_delimiter(text, None)
+    if text.startswith("agent,good\n"):
+        return usual, text
+    agents, goods = directories(instance)
+
+    def uncovered(delimiter: str) -> tuple[int, int]:
+        rows = islice(split_rows(text[:100_000], delimiter), 50)
+        known = [[cell in agents or cell in goods for cell in map(str, row[:50])] for _, row in rows]
+        return sum(row[0] for row in known), sum(map(sum, known))
+
+    return max([usual, find_delimiter("", options.delimiter or usual)[0], *",;\t: "], key=uncovered), text
 
 
 def _allocation_from_workbook(

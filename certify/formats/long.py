@@ -1,7 +1,7 @@
 """A table with a row for each agent, good and value."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,8 @@ from certify.formats.bounds import check_size
 from certify.formats.grid import Grid
 from certify.formats.numerals import Cell, looks_numeric, text_of
 from certify.formats.options import Notice, ReadOptions
-from certify.formats.scores import RankPoints, word_scores
+from certify.formats.ranks import read_ranks
+from certify.formats.scores import listed_scores, word_scores
 from certify.formats.values import Frame, Point, Values, read_values
 from certify.formats.words import key, listed, quoted
 
@@ -126,9 +127,12 @@ def read_entries(
     agents = {agent: at for at, agent in enumerate(dict.fromkeys(entry[1] for entry in entries))}
     goods = {good: at for at, good in enumerate(dict.fromkeys(entry[2] for entry in entries))}
     check_size(len(agents), len(goods), options, spare=1)
+    ranks = ranks or bool(listed_scores(options))
     rows: list[list[Cell]] = [["" if ranks else b"0"] * len(goods) for _ in agents]
     origin = np.full((len(agents), len(goods)), -1, dtype=np.int32)
     for at, agent, good, cell in entries:
+        if "" in (agent, good):
+            raise InputError(f"{place(at)}: the {'agent' if agent == '' else 'good'} has no name")
         row, column = agents[agent], goods[good]
         if origin[row, column] >= 0:
             raise InputError(
@@ -142,8 +146,8 @@ def read_entries(
         return place(int(origin[row, column])) if known else ""
 
     frame = Frame(list(agents), list(goods), locate)
-    if ranks and entries:
-        return _ranks_as_points(frame, rows, options, notice)
+    if ranks:
+        return read_ranks(frame, rows, options, notice)
     values = read_values(frame, rows, options, notice, point)
     note_missing(frame, origin < 0, options, notice)
     return values
@@ -154,21 +158,16 @@ def note_missing(frame: Frame, missing: NDArray[np.bool_], options: ReadOptions,
         row, column = divmod(int(missing.argmax()), missing.shape[1])
         many = f"{count:,} values are not given and count as 0, the first" if count > 1 else "no value, so 0,"
         notice(f"{many} for {frame.describe(row, column, options)}")
+        for names in (frame.rows, frame.columns):
+            _note_look_alikes(map(str, names or ()), notice)
 
 
-def _ranks_as_points(frame: Frame, rows: list[list[Cell]], options: ReadOptions, notice: Notice) -> Values:
-    """Rank 1 is the best. Each agent's distinct ranks are her places; an empty cell is an unlisted good."""
-    points = RankPoints(options, notice)
-    for number, row in enumerate(rows):
-        for column, cell in enumerate(row):
-            if cell and not (cell.isascii() and cell.isdigit() and len(cell) < 10 and int(cell)):
-                where = frame.describe(number, column, options)
-                raise InputError(f"{where}: {quoted(text_of(cell))} is not a rank, a whole number from 1 up")
-    ranks = np.array([[int(cell or 0) for cell in row] for row in rows], dtype=np.int64, ndmin=2)
-    scored: list[Sequence[Cell]] = []
-    for own in (ranks.T if options.transpose else ranks).tolist():
-        places = sorted(set(own) - {0})
-        by_rank = {0: b"0", **dict(zip(places, points.of(len(places), 0 not in own), strict=True))}
-        scored.append([by_rank[rank] for rank in own])
-    scored = list(zip(*scored, strict=True)) if options.transpose else scored
-    return replace(read_values(frame, scored, replace(options, scores=None), notice), scored=True)
+def _note_look_alikes(names: Iterable[str], notice: Notice) -> None:
+    """One name typed in two ways would split its values between two agents, or two goods."""
+    first: dict[str, str] = {}
+    for name in names:
+        if (other := first.setdefault(words.normal(name).casefold(), name)) != name:
+            notice(
+                f"{listed([other, name])} differ only in case, spaces or Unicode form, but count as two names"
+            )
+            return

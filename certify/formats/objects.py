@@ -10,6 +10,7 @@ from certify.checker import limits
 from certify.errors import InputError
 from certify.formats import words
 from certify.formats.bounds import check_size
+from certify.formats.grid import Grid
 from certify.formats.long import Shape, note_missing, note_unused, read_entries, shape_by_headings
 from certify.formats.numerals import looks_numeric
 from certify.formats.options import Notice, ReadOptions
@@ -23,6 +24,7 @@ from certify.formats.python_cells import (
     label_of,
     pairs_of,
 )
+from certify.formats.table import read_table
 from certify.formats.values import INT64_BOUND, Frame, Values, by_position, read_values
 from certify.formats.words import key, quoted
 
@@ -43,12 +45,19 @@ def read_object(source: Any, options: ReadOptions, notice: Notice) -> Values:
     rows = items_of(source, limits.CELLS if isinstance(source, list | tuple) else limits.GOODS, "rows")
     if rows and all(isinstance(row, Mapping) for row in rows):
         return _read_records(rows, options, notice)
+    if rows and _is_header(rows[0]) and all(map(is_row, rows)):
+        cells = ([cell_of(cell) for cell in items_of(row, limits.GOODS + 2, "goods")] for row in rows)
+        return read_table(Grid.of(enumerate(cells, 1), "decimal"), options, notice)
     if options.layout == "long":
         triples = [items_of(row, 3, "cells in a row of a long table") if is_row(row) else [] for row in rows]
         if short := [at for at, triple in enumerate(triples) if len(triple) < 3]:
             raise InputError(f"row {short[0] + 1}: expected an agent, a good and a value")
         return _read_triples(triples, False, options, notice)
     return _read_rows(None, None, rows, options, notice)
+
+
+def _is_header(row: object) -> bool:
+    return isinstance(row, list | tuple) and bool(row) and key(row[0]) in words.AGENT
 
 
 def _kind(value: object) -> str:
@@ -171,7 +180,7 @@ def _read_array(frame: Frame, array: NDArray[Any], options: ReadOptions, notice:
 
 def _read_records(records: list[Mapping[Any, Any]], options: ReadOptions, notice: Notice) -> Values:
     """A mapping for each agent and good, or one for each agent."""
-    headings = list(records[0])
+    headings = list(dict.fromkeys(heading for record in records[:10] for heading in record))
     shape = shape_by_headings(headings) if options.layout != "wide" else None
     wanted = [headings[at] for at in (shape.agent, shape.good, shape.value)] if shape else []
     name = (

@@ -20,16 +20,16 @@ _TOO_LONG = b"9" * (limits.VALUE_DIGITS + 1)
 
 def cell_of(value: object) -> Cell:
     """A float of any width is spelled as it prints. What is no number becomes text that is none either."""
+    if isinstance(value, float):
+        return float.__repr__(value).encode()
     if isinstance(value, bool | np.bool_):
         return str(value)
     if isinstance(value, Spelled | Decimal):
         return str(value).encode()
     if isinstance(value, str):
         return value.strip()
-    if isinstance(value, float):
-        return float.__repr__(value).encode()
     if isinstance(value, np.floating):
-        return np.format_float_scientific(value, unique=True, trim="-").encode()
+        return np.format_float_positional(value, unique=True, trim="-").encode()
     if isinstance(value, numbers.Rational) and not isinstance(value, np.timedelta64):
         above, below = int(value.numerator), int(value.denominator)
         if max(abs(above), below) >= limits.VALUE_BOUND:

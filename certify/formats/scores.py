@@ -53,7 +53,7 @@ class RankPoints:
         self._given = listed_scores(options)
         if self._given:
             shown = b", ".join(self._given).decode()
-            notice(f"ranks become points: {shown} from the top down; later places and unlisted goods 0")
+            notice(f"ranks become points: {shown} from the top; all other goods 0")
         else:
             notice(
                 "ranks become points: the last place gets 0 and each place above it 1 more; tied goods share a "

@@ -40,6 +40,10 @@ def read_bytes(path: str) -> bytes:
         return _drain(sys.stdin.buffer) if hasattr(sys.stdin, "buffer") else sys.stdin.read().encode()
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror or error}") from None
+    except InputError:
+        raise
+    except ValueError as error:  # a path with a null character, or a closed stream
+        raise InputError(f"cannot read: {error}") from None
 
 
 def _drain(file: IO[bytes]) -> bytes:

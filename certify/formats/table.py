@@ -33,6 +33,11 @@ def _title_rows(grid: Grid, options: ReadOptions) -> int:
     if key(rows[0][0]) in words.AGENT and _is_full(grid, 0):
         return 0
     for at, row in enumerate(rows[:-1]):
+        if len(_filled(row)) > 2 and _names_agents(row) and _is_words(row) and _is_full(grid, at):
+            return at  # this clear a header outweighs a title such as "Estate, 2020"
+        if len(_filled(row)) > 2 or (at == 0 and _names_agents(row)):
+            break
+    for at, row in enumerate(rows[:-1]):
         if _is_values(row) and not _names_agents(row):
             break
         if _is_full(grid, at) and (_names_agents(row) or _is_words(row)):

@@ -72,7 +72,7 @@ def _kept(
         name = str(names[at]) if names else ""
         label = f"the {line} {quoted(name)}" if name else f"the last {line}"
         own = lines[at].tolist()
-        adds_up, several = own == sums and any(own), len(lines) - len(named) > 1
+        adds_up, several = any(own) and all(map(_same, own, sums)), len(lines) - len(named) > 1
         if options.totals == "drop" or (adds_up and several):
             dropped.append((at, label))
         elif adds_up or (several and _nearly(own, sums)):
@@ -104,6 +104,11 @@ def _last_is_sum(lines: NDArray[Any]) -> bool:
     if len(lines) < 3 or np.count_nonzero(lines[-1]) < 2:
         return False
     return all(_sum(cells[:-1].tolist()) == cells[-1:].tolist()[0] for cells in lines.T)
+
+
+def _same(value: Number, total: Number | None) -> bool:
+    """Equal, but for the error of a spreadsheet that summed in floats."""
+    return total is not None and (10**12 - 1) * total <= 10**12 * value <= (10**12 + 1) * total
 
 
 def _nearly(own: Sequence[Number], sums: Sequence[Number | None]) -> bool:

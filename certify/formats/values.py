@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import chain
 from typing import Any, Literal
 
@@ -17,7 +18,7 @@ from certify.formats import numerals
 from certify.formats.bounds import at_most
 from certify.formats.numerals import Cell, NotAValue, Numeral, looks_numeric, text_of
 from certify.formats.options import Notice, ReadOptions
-from certify.formats.scores import is_word, listed_scores, word_scores
+from certify.formats.scores import is_word, word_scores
 from certify.formats.words import listed, quoted
 
 Locate = Callable[[int, int], str]
@@ -26,7 +27,11 @@ Locate = Callable[[int, int], str]
 Point = Literal["decimal", "likely", "unclear"]
 """What the kind of file says about the point in 1.234."""
 
+Ratio = tuple[int, int]
+"""A numerator and a denominator, perhaps not in lowest terms."""
+
 INT64_BOUND = 2**63
+_SCALE_BOUND = 10**50
 
 
 def by_position(row: int, column: int) -> str:
@@ -56,7 +61,7 @@ class Frame:
 class Values:
     """What every reader returns. A value is its entry in `matrix` divided by `scale`.
 
-    `matrix` is `int64`, or else holds Python integers and fractions, and then `scale` is 1.
+    `matrix` is `int64`, or holds Python integers, or holds fractions, and then `scale` is 1.
     """
 
     frame: Frame
@@ -81,24 +86,26 @@ def read_values(
 
     counts = Counter(chain.from_iterable(rows))
     words = word_scores(options)
-    numbers: dict[Cell, Number] = {}
+    numbers: dict[Cell, Ratio] = {}
     spelled: dict[Cell, Numeral] = {}
-    bits = 0
+    bits, point_seen = 0, False
     for cell in counts:
-        if not words and len(cell) < 19 and cell.isdigit() and cell.isascii():
-            numbers[cell] = int(cell)
+        if not words and (ratio := _plain_ratio(cell, point_seen)):
+            numbers[cell] = ratio
         elif cell:
             try:
                 spelled[cell] = numeral = numerals.parse(words.get(text_of(cell).casefold(), cell))
             except NotAValue as cause:
                 hint = _scores_hint(cell, list(counts), options)
                 raise InputError(f"{where(cell)}: {quoted(text_of(cell))} {hint or cause}") from None
+            point_seen |= numeral.comma is None
             number = numeral.point or numeral.comma or 0
             bits += number.numerator.bit_length() + number.denominator.bit_length()
             at_most(bits // 4, limits.TABLE_DIGITS, "digits in the table of values")
-    numbers.update(_choose_mark(spelled, options.decimal, point, where, notice))
+    for cell, number in _choose_mark(spelled, options.decimal, point, where, notice).items():
+        numbers[cell] = number.numerator, number.denominator
     if "" in counts:
-        numbers[""] = 0
+        numbers[""] = 0, 1
         many = (
             f"{counts['']:,} empty cells count as 0, the first"
             if counts[""] > 1
@@ -115,6 +122,16 @@ def read_values(
     return Values(frame, *_pack(rows, numbers), scored=bool(used))
 
 
+def _plain_ratio(cell: Cell, point_seen: bool) -> Ratio | None:
+    """A short cut past `numerals.parse` for plain digits, and for plain decimals once the mark is known."""
+    if len(cell) > 30 or not cell.isascii():
+        return None
+    whole, point, part = text_of(cell).partition(".")
+    if not (whole + part).isdigit() or (point and not point_seen and isinstance(cell, str)):
+        return None
+    return int(whole + part), 10 ** len(part)
+
+
 def _scores_hint(cell: Cell, cells: Sequence[Cell], options: ReadOptions) -> str | None:
     """If the table is one of words, how to give them points."""
     words = word_scores(options)
@@ -122,11 +139,12 @@ def _scores_hint(cell: Cell, cells: Sequence[Cell], options: ReadOptions) -> str
         return None
     if words:
         return f"is not a number, and --scores gives points only to {listed(words)}"
-    found = [text_of(other) for other in cells[:20] if other]
-    if all(is_word(word) and not looks_numeric(word) for word in found):
+    if any(isinstance(other, bytes) and other != b"0" for other in cells[:20]):
+        return None
+    found = [text_of(other) for other in cells[:20] if other and isinstance(other, str)]
+    if found and all(is_word(word) and not looks_numeric(word) for word in found):
         example = ",".join(f"{quoted(word)[1:-1]}=N" for word in found[:8])
-        kind = "name the words too" if listed_scores(options) else "give each word its points"
-        return f"is not a number; {kind}: --scores {example}"
+        return f"is not a number; give each word its points: --scores {example}"
     return None
 
 
@@ -169,18 +187,22 @@ def _ambiguous(text: str) -> str:
     )
 
 
-def _pack(rows: Sequence[Sequence[Cell]], numbers: dict[Cell, Number]) -> tuple[NDArray[Any], int]:
-    """The table as `int64` over one denominator if that fits, else as Python numbers."""
+def _pack(rows: Sequence[Sequence[Cell]], numbers: dict[Cell, Ratio]) -> tuple[NDArray[Any], int]:
+    """The table as whole numbers over one denominator, unless that is long; `int64` if they fit."""
     scale = 1
-    for denominator in {number.denominator for number in numbers.values()}:
-        if scale < INT64_BOUND:
+    for denominator in {denominator for _, denominator in numbers.values()}:
+        if scale < _SCALE_BOUND:
             scale = math.lcm(scale, denominator)
-    fits = scale < INT64_BOUND
-    if fits:
-        whole = {cell: number.numerator * (scale // number.denominator) for cell, number in numbers.items()}
-        fits = max(whole.values(), default=0) < INT64_BOUND
+    entries: dict[Cell, Number]
+    if scale < _SCALE_BOUND:
+        entries = {cell: above * (scale // below) for cell, (above, below) in numbers.items()}
+        fits = max(entries.values(), default=0) < INT64_BOUND
+    else:
+        entries = {
+            cell: Fraction(above, below) if below > 1 else above for cell, (above, below) in numbers.items()
+        }
+        fits, scale = False, 1
     matrix = np.empty((len(rows), len(rows[0]) if rows else 0), dtype=np.int64 if fits else object)
-    entry = whole.__getitem__ if fits else numbers.__getitem__
     for number, row in enumerate(rows):
-        matrix[number] = list(map(entry, row))
-    return matrix, scale if fits else 1
+        matrix[number] = list(map(entries.__getitem__, row))
+    return matrix, scale

@@ -8,7 +8,8 @@ from certify.formats.bounds import check_size
 from certify.formats.grid import Grid
 from certify.formats.numerals import Cell, looks_numeric, text_of
 from certify.formats.options import Notice, ReadOptions
-from certify.formats.scores import word_scores
+from certify.formats.ranks import read_ranks
+from certify.formats.scores import listed_scores, word_scores
 from certify.formats.values import Frame, Values, read_values
 from certify.formats.words import key, listed, quoted
 
@@ -36,6 +37,8 @@ def read_wide(grid: Grid, columns: list[int], options: ReadOptions, notice: Noti
         rows = [[row[column] for column in kept] for row in body]
     if len(kept) == 2 and named and len(set(frame.rows or ())) < len(body):
         _refuse_repeat(frame)
+    if listed_scores(options):
+        return read_ranks(frame, rows, options, notice)
     values = read_values(frame, rows, options, notice, grid.point)
     if (
         named

@@ -2,8 +2,10 @@
 
 import bisect
 import re
+import unicodedata
 from collections.abc import Collection, Iterable
 
+from certify.checker import limits
 from certify.text import printable
 
 
@@ -41,6 +43,11 @@ def key(cell: object) -> str:
     word = re.sub(r"[\W_]+", "", head)
     stem = word.removesuffix("id").removesuffix("name")
     return stem if stem in AGENT or stem in GOOD else word
+
+
+def normal(name: str) -> str:
+    """A name with plain spacing, in Unicode's composed form."""
+    return unicodedata.normalize("NFC", " ".join(name[: 4 * limits.NAME_LENGTH].split()))
 
 
 def quoted(text: str) -> str:

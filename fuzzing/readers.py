@@ -1,0 +1,175 @@
+"""Coverage-guided fuzzing of the readers of instances and allocations.
+
+    python -m pip install atheris
+    python -m fuzzing.readers CORPUS_FOLDER -max_total_time=300
+
+The first three bytes of an input choose the reader and its options; the rest is the file. Any exception
+but InputError is a finding, and so is a result that breaks what `exercise` requires of it.
+tests/formats/test_fuzz.py runs the same function under seeded Hypothesis.
+"""
+
+import sys
+from pathlib import Path
+
+OPTIONS = (
+    *[{}] * 5,
+    {"transpose": True},
+    {"scores": "5,3,1"},
+    {"scores": "yes=2,no=0"},
+    *({"layout": layout} for layout in ("wide", "long")),
+    *({"names": names} for names in ("both", "agents", "goods", "none")),
+    *({"totals": totals} for totals in ("drop", "keep")),
+    *({"decimal": mark} for mark in ("point", "comma")),
+    *({"delimiter": delimiter} for delimiter in ("space", "]")),
+    {"encoding": "cp1251"},
+    {"sheet": "1"},
+)
+KINDS = ("", "csv", "json", "soi", "instance", "xlsx", "ods", "allocation")
+"""An extension. For xlsx and ods the input is the XML of the rows, since mutated zip data is just damaged."""
+
+_CELL = '<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="2"/>'
+SEEDS = {
+    "": [
+        "agent,x,y,z\na,1,2.5,3\nb,4,5,6\nTotal,5,7.5,9\n",
+        'sep=;\nTitle\n\nName;"x;";y;Notes\na;1.234,5 €;;ok\nb;1/3;5%;\n',
+        "agent,good,value\na,x,yes\na,y,1e3\nb,x,no\nTotal,,3\n",
+        "Student\titem\trank\na\tx\t1\na\ty\t2\n",
+        "1 2 3\n4 5 6\n",
+        "|who|x|\n|-|-|\n|a|1|\n",
+        "2 2\n\n1 2\n3 4\n\n2 1\n",
+        "p p_cmax 3 2\n5 4 3 0\n",
+        "# DATA TYPE: cat\n# NUMBER ALTERNATIVES: 3\n# NUMBER CATEGORIES: 2\n2: {1,3},2\n",
+        "# DATA TYPE: toi\n# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 1\n1: 2,{1,3}\n",
+        '{"valuations": {"a": {"x": 0.1}, "b": {"y": "2"}}, "item_capacities": 1}',
+        '{"agents": ["a"], "goods": ["x", 2], "values": [[1, 2]]}',
+        '[{"agent": "a", "good": "x", "value": 1}]',
+        '[["agent", "x"], ["a", 1]]',
+    ],
+    "xlsx": [
+        '<row r="1"><c r="A1" t="str"><v>a</v></c><c><f>1</f><v>2.5</v></c><c t="e"><v>#N/A</v></c></row>',
+        "<row><c><v>1</v></c></row>",
+    ],
+    "ods": [f'<table:table-row table:number-rows-repeated="2">{_CELL}</table:table-row>'],
+    "allocation": [
+        "agent,good\na,x\n1,\n",
+        'Title\na,"x; 1"\nb,y',
+        "agent,x,y,Total\na,1,0,1\nb,0,x,1",
+        "a,b\nx,y",
+        "item,owner,value\nx,a,3\ny,,",
+        '{"allocation": {"a": ["x", 1], "b": "y"}}',
+        '[{"agent": "a", "goods": ["x"]}]',
+        '[["x"], [], [1]]',
+    ],
+}
+
+
+class Finding(Exception):
+    """A reader returned something that it must not."""
+
+
+def require(holds: bool, what: str) -> None:
+    if not holds:
+        raise Finding(what)
+
+
+def seeds() -> list[bytes]:
+    return [
+        bytes([KINDS.index(kind), 0, 0]) + text.encode() for kind, texts in SEEDS.items() for text in texts
+    ]
+
+
+def exercise(data: bytes) -> None:
+    """Read one input, and test whatever is accepted."""
+    from certify.errors import InputError
+    from certify.formats import load
+    from certify.formats.options import ReadOptions, ignore
+    from certify.instance import make_instance
+    from tests.formats.support import raw_ods, raw_xlsx
+
+    if len(data) < 3:
+        return
+    kind, content = KINDS[data[0] % len(KINDS)], data[3:]
+    options = ReadOptions(**OPTIONS[data[1] % len(OPTIONS)] | OPTIONS[data[2] % len(OPTIONS)])
+    if kind in ("xlsx", "ods"):
+        content = (raw_xlsx if kind == "xlsx" else raw_ods)(content.decode(errors="replace"))
+    try:
+        if kind == "allocation":
+            instance = make_instance([[1] * 3] * 3, ["a", "b", "1"], ["x", "y", "1"])
+            bundles = load.allocation_from_bytes(content, "", instance, options, ignore)
+            given = [good for bundle in bundles for good in bundle]
+            require(len(bundles) == 3 and len(set(given)) == len(given), "the bundles are not disjoint")
+            return
+        instance = load.instance_from_bytes(content, kind, options, ignore)
+    except InputError as error:
+        require(
+            str(error).isprintable() and len(str(error)) < 5000, "the message is not one short, plain line"
+        )
+        _compare_paths(content, kind, options, None)
+        return
+    if instance.values.size <= 2000 and len(instance.agents) <= 200:
+        _compare_paths(content, kind, options, instance)
+        _check_instance(instance)
+
+
+def _written(instance) -> dict:
+    """The instance as a certificate holds it."""
+    from certify.exact import encode
+
+    rows = zip(instance.values.tolist(), instance.units, strict=True)
+    values = [[encode(value * unit) for value in row] for row, unit in rows]
+    return {"agents": list(instance.agents), "goods": list(instance.goods), "values": values}
+
+
+def _compare_paths(content, kind, options, instance) -> None:
+    """Without the fast path, the same file gives the same instance, or is refused too."""
+    from certify.errors import InputError
+    from certify.formats import load
+    from certify.formats.options import ignore
+
+    if kind not in ("", "csv"):
+        return
+    fast, load.read_plain = load.read_plain, lambda *_: None
+    try:
+        general = _written(load.instance_from_bytes(content, kind, options, ignore))
+    except InputError:
+        general = None
+    finally:
+        load.read_plain = fast
+    require(general == (instance and _written(instance)), "the fast and the general path differ")
+
+
+def _check_instance(instance) -> None:
+    """The checker reads the same numbers, and an exported allocation reads back."""
+    from certify.checker.instance import read_instance
+    from certify.formats.export import allocation_csv
+    from certify.formats.load import allocation_from_bytes
+    from certify.formats.options import ReadOptions, ignore
+
+    checked = read_instance(_written(instance))
+    require(checked.rows == instance.values.tolist(), "the checker finds other values")
+    require(checked.units == list(instance.units), "the checker finds other units")
+    count = len(instance.agents)
+    bundles = tuple(tuple(range(agent, len(instance.goods), count)) for agent in range(count))
+    back = allocation_from_bytes(allocation_csv(instance, bundles), "csv", instance, ReadOptions(), ignore)
+    require(back == bundles, "the exported allocation reads back differently")
+
+
+def main() -> None:
+    import atheris
+
+    with atheris.instrument_imports(include=["certify.formats"]):
+        import certify.formats.load
+        import certify.formats.workbook  # noqa: F401
+
+    corpus = Path(sys.argv[1])
+    corpus.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(seeds()):
+        (corpus / f"seed{number}").write_bytes(seed)
+    atheris.Setup(
+        [sys.argv[0], "-max_len=400", "-timeout=60", f"-artifact_prefix={corpus}-", *sys.argv[1:]], exercise
+    )
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

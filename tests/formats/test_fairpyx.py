@@ -1,0 +1,74 @@
+"""The adapter against the real fairpyx. `.ci/fairpyx` installs it and runs these."""
+
+import functools
+import random
+
+import numpy as np
+import pytest
+
+import certify
+from certify.adapters import fairpyx_algorithm
+from tests import oracle
+
+fairpyx = pytest.importorskip("fairpyx")
+divide = functools.partial(fairpyx.divide, fairpyx_algorithm)
+VALUES = {"Ann": {"x": 9, "y": 8, "z": 0.1}, "Bob": {"x": 1, "y": 1, "z": 5}}
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_allocation_is_valid_for_fairpyx_and_fair_by_exhaustive_search(seed):
+    draw = random.Random(seed)
+    goods = draw.randint(2, 8)
+    rows = [[draw.randint(0, 30) for _ in range(goods)] for _ in range(draw.randint(1, 4))]
+    instance = fairpyx.Instance(valuations=np.array(rows) if seed % 2 else rows)
+    allocation = divide(instance=instance)
+    assert sorted(good for bundle in allocation.values() for good in bundle) == list(range(goods))
+    fairpyx.validate_allocation(instance, allocation)
+    for agent, share in enumerate(oracle.shares(rows)):
+        assert 13 * instance.agent_bundle_value(agent, allocation[agent]) >= 10 * share
+
+
+def test_the_certificate_is_for_the_allocation_returned():
+    results = []
+    allocation = divide(valuations=VALUES, alpha="3/4", on_result=results.append)
+    assert allocation == results[0].certificate["allocation"]
+    assert certify.check(results[0], "3/4", against=VALUES)
+
+
+def test_the_logger_hears_the_ratio():
+    logger = fairpyx.StringsExplanationLogger(list(VALUES))
+    divide(valuations=VALUES, explanation_logger=logger)
+    assert "Proved:" in logger.agent_string("Ann")
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_an_unproved_ratio_is_no_result():
+    with pytest.raises(RuntimeError, match="undecided"):
+        divide(valuations=[[1, 1], [1, 1]], alpha=2, time_limit=0)
+
+
+@pytest.mark.parametrize(
+    ("constraint", "words"),
+    [
+        ({"item_capacities": 2}, "item capacities"),
+        ({"agent_capacities": 2}, "agent capacities"),
+        ({"agent_conflicts": {"Bob": ["w"]}}, "conflicts"),
+        ({"agent_entitlements": {"Ann": 1, "Bob": 2}}, "entitlements"),
+    ],
+)
+def test_constraints_earn_a_warning(constraint, words):
+    with pytest.warns(UserWarning, match=words):
+        allocation = divide(instance=fairpyx.Instance(valuations=VALUES, **constraint))
+    assert sorted(allocation["Ann"] + allocation["Bob"]) == ["x", "y", "z"]
+
+
+def test_a_broken_constraint_is_an_error():
+    with pytest.warns(UserWarning), pytest.raises(certify.InputError, match="no remaining capacity"):
+        divide(valuations=VALUES, agent_capacities=1)
+
+
+def test_a_bad_value_names_its_cell():
+    with pytest.raises(certify.InputError, match=r"agent 'Ann', good 'x'.*negative"):
+        divide(valuations={"Ann": {"x": -1}})

@@ -1,0 +1,69 @@
+"""Our allocator as an algorithm for `fairpyx.divide`. fairpyx itself is never imported."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import certify
+from certify.errors import InputError
+
+if TYPE_CHECKING:
+    from certify.results import AllocationResult
+
+__all__ = ["fairpyx_algorithm"]
+
+
+def fairpyx_algorithm(
+    alloc: Any,
+    *,
+    on_result: "Callable[[AllocationResult], object] | None" = None,
+    explanation_logger: Any = None,
+    **options: Any,
+) -> None:
+    """Divide the remaining items of a fairpyx `AllocationBuilder` among its remaining agents.
+
+    `options` go to `certify.allocate`, and `on_result` receives its result, with the certificate.
+    Capacities, conflicts and entitlements are outside the model. They earn a warning, and InputError if
+    the allocation would break one. RuntimeError means that the ratio asked for was not proved.
+    """
+    agents, items = list(alloc.remaining_agents()), list(alloc.remaining_items())
+    if not agents or not items:
+        return
+    if ignored := list(_constraints(alloc, agents, items)):
+        warnings.warn(f"outside the model and not applied: {', '.join(ignored)}", stacklevel=3)
+    value = alloc.instance.agent_item_value
+    rows = [[value(agent, item) for item in items] for agent in agents]
+    result = certify.allocate({"agents": agents, "goods": items, "values": rows}, **options)
+    if on_result is not None:
+        on_result(result)
+    if not result.reached:
+        raise RuntimeError(
+            f"undecided: {result.alpha} of each share was asked for, and {result.ratio} is proved"
+        )
+    try:
+        for agent, bundle in result.allocation.items():
+            for item in bundle:
+                alloc.give(agent, item)
+    except ValueError as error:
+        raise InputError(f"the allocation breaks a constraint that certify does not apply: {error}") from None
+    if explanation_logger is not None:
+        proved = "Every share is zero." if result.ratio is None else f"Proved: {result.ratio} of each share."
+        explanation_logger.info(proved)
+
+
+def _constraints(alloc: Any, agents: list[Any], items: list[Any]) -> Iterator[str]:
+    """Whatever makes this more than a division of single goods among equals."""
+    instance = alloc.instance
+    weight = sum(map(instance.item_weight, items))
+    if any(alloc.remaining_agent_capacities[agent] < len(items) for agent in agents):
+        yield "agent capacities"
+    if any(alloc.remaining_agent_target_weights[agent] < weight for agent in agents):
+        yield "target weights"
+    if any(alloc.remaining_item_capacities[item] > 1 for item in items):
+        yield "item capacities (each item is given once)"
+    if instance.agents_category_capacities is not None:
+        yield "category capacities"
+    if any(map(instance.agent_conflicts, agents)) or any(map(instance.item_conflicts, items)):
+        yield "conflicts"
+    if len(set(map(instance.agent_entitlement, agents))) > 1:
+        yield "entitlements"

@@ -4,12 +4,11 @@ Every proof shows that the goods do not hold `bundles` disjoint bundles, each wo
 """
 
 from bisect import bisect_left, bisect_right
-from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import accumulate, combinations
 
 from .fields import Json, array, choice, integer, integers, record
-from .outcomes import Budget, Rejected, Undecided, require
+from .outcomes import Budget, Rejected, Undecided, compare, require
 
 HEAVIEST = 10**15
 """The limit on a weight."""
@@ -30,7 +29,7 @@ def check_upper(
     descending: list[int], bundles: int, upper: int, proof: Json, step: str, budget: Budget
 ) -> None:
     """Confirm that the share is at most `upper`, for whole, non-negative values from best to worst."""
-    require(upper >= 0, step, "upper bound", "0 or more", upper)
+    compare(step, "upper bound", upper, ">=", 0)
     target = upper + 1
     pay = payer(descending, target, step, budget)
     pay(len(descending))
@@ -39,12 +38,11 @@ def check_upper(
     drop = integer(proof["drop"], step, 0, bundles - 1)  # these best goods spoil at most as many bundles
     values, count = descending[drop:], bundles - drop
     if kind == "pigeonhole":
-        total, needed = sum(values), count * target
-        require(total < needed, step, "pigeonhole", f"other goods worth less than {needed}", total)
+        if sum(values) >= count * target:
+            raise Rejected(step, "pigeonhole", f"other goods worth less than {count * target}", sum(values))
     elif kind == "weights":
         weights, least = check_weighing(proof["weighing"], values, target, step, pay)
-        total, needed = sum(weights), count * least
-        require(total < needed, step, "total weight", f"less than {needed}", total)
+        compare(step, "total weight", sum(weights), "<", count * least)
     else:
         _check_tree(proof, descending, drop, count, target, step, pay)
 
@@ -60,26 +58,28 @@ def check_weighing(given: Json, values: list[int], target: int, step: str, pay: 
 
     The best goods have listed weights. The others weigh `rate` for each `per` of their value.
     """
+    pay(CASE_WORK + 4 * len(values))
     weighing = record(given, step, ["weights", "rate", "per", "least"])
-    least = integer(weighing["least"], step, 1, HEAVIEST)
-    rate, per = integer(weighing["rate"], step, 1, HEAVIEST), integer(weighing["per"], step, 1, target)
-    listed = integer(len(array(weighing["weights"], step)), f"{step}, number of weights", 0, len(values))
-    pay(CASE_WORK + GOOD_WORK * listed + 4 * len(values))
-    weights = integers(weighing["weights"], step, 0, least)
+    least = integer(weighing["least"], f"{step}, least", 1, HEAVIEST)
+    rate = integer(weighing["rate"], f"{step}, rate", 1, HEAVIEST)
+    per = integer(weighing["per"], f"{step}, per", 1, max(1, sum(values)))
+    listed = len(array(weighing["weights"], step))
+    compare(step, "number of weights", listed, "<=", len(values))
+    pay(GOOD_WORK * listed)
+    weights = integers(weighing["weights"], f"{step}, weights", 0, least)
     for weight, value in _light_bundles(values[:listed], weights, least, pay):
-        if weight * per + rate * max(0, target - value) < least * per:
-            found = f"listed goods of weight {weight} and value {value}"
-            raise Rejected(step, "knapsack", f"every bundle worth {target} to weigh {least}", found)
+        compare(step, "knapsack", weight * per + rate * max(0, target - value), ">=", least * per)
+    # Multiplied by `per`, all weights are whole.
     return [weight * per for weight in weights] + [rate * value for value in values[listed:]], least * per
 
 
 def _light_bundles(values: list[int], weights: list[int], least: int, pay: Pay) -> list[tuple[int, int]]:
     """The weight and value of each bundle lighter than `least` that beats all others no heavier."""
     front = [(0, sum(value for value, weight in zip(values, weights, strict=True) if weight == 0))]
-    alike: Counter[int] = Counter()
+    previous = run = 0
     for value, weight in zip(values, weights, strict=True):
-        alike[weight] += weight
-        if 0 < alike[weight] < least:  # else it is in already, or better goods of its weight leave no room
+        run, previous = weight + (run if weight == previous else 0), weight
+        if 0 < run < least:  # else it is in already, or better goods of its weight leave no room for it
             pay(16 + 8 * len(front))
             merged = sorted(front + [(w + weight, v + value) for w, v in front if w + weight < least])
             front = merged[:1]
@@ -99,13 +99,13 @@ def _check_tree(
     """Walk the cases. Each has taken some bundles away, and shows that the goods left cannot do."""
     pay(CASE_WORK * (1 + len(array(proof["cases"], step))))
     cases = [proof, *proof["cases"]]
-    unused: dict[tuple[int, Bundle], int] = {}
+    unused: dict[str, int] = {}  # keyed by text, whose hash no author can make collide
     for number in range(1, len(cases)):
         place = f"{step}, case {number}"
         case = record(cases[number], place, ["parent", "bundle"], ["weighing"])
-        pay(2 * len(array(case["bundle"], place)))
+        pay(4 * len(array(case["bundle"], place)))
         parent = integer(case["parent"], place, 0, number - 1)
-        key = parent, tuple(integers(case["bundle"], place, 1, len(descending)))
+        key = str((parent, integers(case["bundle"], place, 1, len(descending))))
         require(key not in unused, place, "repeated case", "a new bundle", case["bundle"])
         unused[key] = number
 
@@ -119,10 +119,11 @@ def _check_tree(
         if "weighing" in cases[number]:
             weights, least = check_weighing(cases[number]["weighing"], values, target, place, pay)
         for chosen in first_bundles(values, weights, least, count, target, pay):
-            bundle = tuple(goods[index] for index in chosen)
-            require(count > 1, place, "last bundle", f"no bundle worth {target}", list(bundle))
-            require((number, bundle) in unused, place, "missing case", list(bundle), "no such case")
-            pending.append((unused.pop((number, bundle)), chosen, goods, weights, least, count - 1))
+            bundle = [goods[index] for index in chosen]
+            key = str((number, bundle))
+            require(count > 1, place, "last bundle", "goods that fall short", bundle)
+            require(key in unused, place, "missing case", bundle, "no such case")
+            pending.append((unused.pop(key), chosen, goods, weights, least, count - 1))
     if unused:
         raise Rejected(f"{step}, case {min(unused.values())}", "needless case", "only needed cases", "it")
 

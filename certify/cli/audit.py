@@ -62,8 +62,8 @@ def command(
 
     opinion = None
     if z3 or smtlib:
-        seconds = None if time_limit is None else effort.seconds_left
-        seconds = time_limit if seconds is None else seconds
+        seconds = effort.seconds_left  # z3 has what remains of an explicit limit, or else its own default
+        seconds = time_limit if time_limit is None or seconds is None else seconds
         try:
             if not finished:
                 opinion = _INTERRUPTED

@@ -79,10 +79,10 @@ class Covering:
         self._add_columns(columns, -1.0)
         return len(columns)
 
-    def relax(self, values: list[int], count: int, effort: Effort, margin: float = 0.0) -> Relaxation:
+    def relax(self, values: list[int], count: int, effort: Effort, nearly: bool = False) -> Relaxation:
         """Generate columns until it is clear whether these goods hold `count` fractional bundles.
 
-        If they do, go on until `margin` of the room between `count` and the bound is filled.
+        If they do and `nearly` is set, go on to near the optimum, whose weights and bundles guide better.
         """
         rows = [bisect_left(self.classes, value) for value in values if value >= self.grain]
         supply = np.bincount(np.array(rows, dtype=np.int64), minlength=self.height).astype(float)
@@ -104,7 +104,7 @@ class Covering:
                 if solved is None:
                     break
                 prices, used = solved
-                if prices @ supply > count + margin * (best @ supply - count) - _TOLERANCE:
+                if prices @ supply > ((count + best @ supply) / 2 if nearly else count) - _TOLERANCE:
                     break
             strategy = 4
             for lean in _SMOOTHING:

@@ -1,7 +1,8 @@
 """Local search: split the goods of two bundles again, as evenly as possible."""
 
 import heapq
-from bisect import insort
+from bisect import bisect_left, insort
+from itertools import takewhile
 from random import Random
 
 import numpy as np
@@ -16,40 +17,53 @@ _BITSET_CELLS = 1 << 22
 """Goods times total value, up to which all subset sums are listed as the bits of an integer."""
 
 
-def balance(values: list[int], parts: Parts, goal: int, width: int, effort: Effort, random: Random) -> Parts:
+def balance(
+    values: list[int], parts: Parts, goal: int, width: int, effort: Effort, random: Random, patience: int = 0
+) -> Parts:
     """Raise the poorest bundle at a richer one's cost, until it reaches `goal` or no partner helps.
 
-    A split takes about `2 ** (width / 2)` steps. Partners are tried from the richest down.
+    Partners are tried from the richest down. When none helps, the poorest bundle mixes its goods with
+    one that is at most a unit richer and tries again, at most `patience` times in a row.
     """
     parts = list(parts)
     ranking = sorted((sum(values[good] for good in part), number) for number, part in enumerate(parts))
     effort.spend(len(values) // 8)
-    while ranking[0][0] < goal:
-        poor, needy = ranking[0]
-        for place in range(len(ranking) - 1, 0, -1):
-            rich, partner = ranking[place]
-            if rich <= poor + 1 or not effort.spend(1):
-                return parts
-            if len(parts[partner]) == 1:
-                continue
-            goods = parts[needy] + parts[partner]
-            random.shuffle(goods)
-            side = even_split([values[good] for good in goods], width, effort)
-            worth = sum(values[goods[index]] for index in side)
-            if poor < worth < rich:
-                parts[needy] = [goods[index] for index in side]
-                parts[partner] = [good for index, good in enumerate(goods) if index not in side]
-                del ranking[place], ranking[0]
-                insort(ranking, (worth, needy))
-                insort(ranking, (poor + rich - worth, partner))
-                break
+
+    def resplit(place: int, least: int) -> bool:
+        """Split the poorest bundle and the one at `place` again, if both then reach `least`."""
+        (poor, needy), (rich, partner) = ranking[0], ranking[place]
+        goods = parts[needy] + parts[partner]
+        random.shuffle(goods)
+        side = even_split([values[good] for good in goods], width, effort)
+        worth = sum(values[goods[index]] for index in side)
+        if min(worth, poor + rich - worth) < least:
+            return False
+        parts[needy] = [goods[index] for index in side]
+        parts[partner] = [good for index, good in enumerate(goods) if index not in side]
+        del ranking[place], ranking[0]
+        insort(ranking, (worth, needy))
+        insort(ranking, (poor + rich - worth, partner))
+        return True
+
+    mixes = 0
+    while (poor := ranking[0][0]) < goal and effort.spend(2):
+        peers = bisect_left(ranking, (poor + 2, 0))
+        richer = takewhile(lambda _: effort.spend(1), reversed(range(peers, len(ranking))))
+        if any(len(parts[ranking[place][1]]) > 1 and resplit(place, poor + 1) for place in richer):
+            mixes = 0
+        elif mixes < patience and peers > 1:
+            mixes += 1
+            resplit(random.randrange(1, peers), poor)
         else:
             break
     return parts
 
 
 def even_split(values: list[int], width: int, effort: Effort) -> set[int]:
-    """One side of a split in two: the most even one, unless there are more than `width` large values."""
+    """One side of a split in two: the most even one, unless there are more than `width` large values.
+
+    It then takes about `2 ** (width / 2)` steps.
+    """
     total = sum(values)
     if len(values) <= 7:
         return _by_listing(values, total // 2, effort)
@@ -63,7 +77,7 @@ def even_split(values: list[int], width: int, effort: Effort) -> set[int]:
         (first, kept), (second, gone) = heapq.heappop(heap), heapq.heappop(heap)
         heapq.heappush(heap, (first - second, kept))
         opposed.append((kept, gone))
-    effort.spend(3 * len(values))
+    effort.spend(len(values) * (1 + len(values).bit_length() // 2))
     side = {heap[index][1] for index in _by_halves([-value for value, _ in heap], effort)}
     for kept, gone in reversed(opposed):
         if kept not in side:

@@ -9,6 +9,8 @@ from certify.shares.covering import Covering, Pattern
 from certify.shares.pairs import Parts
 from certify.shares.tree import Refuted, Spent, decide
 
+_GROUP_WORK = 4_000
+"""The effort for solving a few bundles exactly."""
 _ENDGAME = 8
 """With this few bundles left, a dive hands over to the tree."""
 
@@ -66,9 +68,6 @@ class Regrouping:
         return parts
 
 
-_GROUP_WORK = 4_000
-
-
 def dive(values: list[int], bundles: int, covering: Covering, effort: Effort, random: Random) -> Parts:
     """Fix the bundles that the LP uses most, solve it again, and so on. They may miss the target."""
     goods = list(range(len(values)))
@@ -84,7 +83,7 @@ def dive(values: list[int], bundles: int, covering: Covering, effort: Effort, ra
                 break
             except Spent:
                 pass
-        used = covering.relax(left, count, effort, 0.5).used
+        used = covering.relax(left, count, effort, nearly=True).used
         used.sort(key=lambda use: -use[0] * random.uniform(0.7, 1.0))
         whole = [pattern for amount, pattern in used for _ in range(int(amount + 1e-6))]
         patterns = whole[:count] or [pattern for _, pattern in used[: 1 + count // 25]]

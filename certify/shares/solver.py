@@ -5,6 +5,7 @@ and no search can starve the others. Only work is counted, never time, so result
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from random import Random
 from typing import Any
@@ -137,10 +138,10 @@ class _Solver:
             turn *= 2
         yield from self._prove_what_fits()
 
-    def _offer(self, parts: Parts, effort: Effort) -> None:
+    def _offer(self, parts: Parts, effort: Effort, patience: int = 0) -> None:
         """Polish a partition, and keep it unless it is worse."""
         enough = min(self.ceiling, self.goal.lower_at_least or self.ceiling)
-        parts = balance(self.positive, parts, enough, self.width, effort, self.random)
+        parts = balance(self.positive, parts, enough, self.width, effort, self.random, patience)
         lower = min(sum(self.values[good] for good in part) for part in parts)
         if lower >= self.share.lower:
             self.parts = parts
@@ -159,7 +160,7 @@ class _Solver:
         return self.goal.targets(replace(self.share, upper=self.ceiling))
 
     def _balance(self, turn: Effort) -> Iterator[None]:
-        self._offer(self.parts, turn)
+        self._offer(self.parts, turn, patience=(turn.work or 0) // 200)
         self.width = min(36, self.width + 2)
         yield
 
@@ -193,11 +194,16 @@ class _Solver:
 
     def _prove(self, target: int) -> None:
         """Write the proof for a target that is believed to be out of reach."""
-        try:
-            covering = self._tree_covering(target) if self.covering else None
-            found = decide(self.values, self.bundles, target, self.effort, self.allowance, covering)
-        except Spent:
-            found = Refuted(None)
+        found: Parts | Refuted = Refuted(None)
+        with suppress(Spent):
+            if self.covering is None:
+                found = decide(
+                    self.values, self.bundles, target, self.effort.part(4 * _LP_TURN), self.allowance
+                )
+        with suppress(Spent):
+            if found == Refuted(None):
+                covering = self._tree_covering(target)
+                found = decide(self.values, self.bundles, target, self.effort, self.allowance, covering)
         if not isinstance(found, Refuted):  # the LP's floats misled the search
             self.ceiling, self.dead = self.share.upper, Dead()
             self._offer(self._completed(found), self.effort)
@@ -225,7 +231,10 @@ class _Solver:
                 self.level, self.unrefuted = self.level + 1, 0
                 continue
             goals = [target for target in goals if target > floor]
-            target = goals[-1] if goals else (floor + self.share.upper + 1) // 2
+            hopeful = (
+                floor == self.share.lower and self.level == _LEVELS - 1
+            )  # the partition is often optimal
+            target = goals[-1] if goals else floor + 1 if hopeful else (floor + self.share.upper + 1) // 2
             drop = min(self.bundles - 1, sum(value >= target for value in self.positive))
             values, count = self.values[drop:], self.bundles - drop
             relaxation = self._covering(target).relax(values, count, turn)
@@ -241,15 +250,22 @@ class _Solver:
             yield
 
     def _dive(self, turn: Effort) -> Iterator[None]:
-        while self.share.lower < self.ceiling and not turn.exhausted:
+        half = (turn.work or 0) // 2  # the other half is for polishing
+        while self.share.lower < self.ceiling and not turn.exhausted and (turn.work or 0) >= half:
             gap = self.ceiling - self.share.lower
             target = self.random.choice(
                 self._targets() or [self.ceiling - gap * self.random.randrange(4) // 4]
             )
             drop = min(self.bundles - 1, sum(value >= target for value in self.positive))
-            rest = dive(self.positive[drop:], self.bundles - drop, self._covering(target), turn, self.random)
+            rest = dive(
+                self.positive[drop:],
+                self.bundles - drop,
+                self._covering(target),
+                turn.part(half),
+                self.random,
+            )
             parts = [[good] for good in range(drop)] + [[drop + good for good in part] for part in rest]
-            self._offer(parts, self.effort.part(_FIRST_TURN + 50 * len(self.positive)))
+            self._offer(parts, turn)
             yield
 
     def _tree_covering(self, target: int) -> Covering | None:
@@ -259,7 +275,7 @@ class _Solver:
         """The LP of this level. It starts from the last one's bundles that are still of use."""
         level = min(self.level, _LEVELS - 1)
         rows = 16 * 4**level
-        grain = 1 if len(self.positive) <= 2 * rows else max(1, 4 * target // rows)
+        grain = 1 if len(self.positive) <= 2 * rows else max(1, target // rows)
         old = self.covering
         if old and (old.target, old.grain, old.rows) == (target, grain, rows):
             return old

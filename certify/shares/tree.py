@@ -19,10 +19,10 @@ DEEPEST = 150
 
 _PLAIN_WORK = 10_000
 """The effort that a case may take before the LP is asked: about what the LP would take."""
-_MARGIN = 0.5
 _SORTED = 500
 """How many of a case's bundles are listed and ranked at a time."""
 _BATCH = 4096
+"""The checker's steps between two looks at the effort."""
 _REMEMBERED_VALUES = 5_000_000
 
 
@@ -118,7 +118,7 @@ class _Search:
         self.cost = 0
         self.unspent = 0
         self.too_large: Counter[int] = Counter()
-        """For each number of bundles, how often in a row the search without the LP ran out."""
+        """For each number of bundles, how many cases in a row have needed the LP."""
 
     def pay(self, work: int) -> None:
         self.cost += work * self.price
@@ -143,6 +143,7 @@ class _Search:
         return found
 
     def _with_lp(self, case: dict[str, Any], number: int, goods: _Goods, covering: Covering) -> Parts | None:
+        """Try without the LP for a moment, unless that has just failed twice at this depth."""
         if self.too_large[goods.count] % 8 < 2:
             effort, kept, cost = self.effort, len(self.cases), self.cost
             self.effort, self.covering = effort.part(_PLAIN_WORK), None
@@ -156,15 +157,11 @@ class _Search:
             finally:
                 self.effort, self.covering = effort, covering
         self.too_large[goods.count] += 1
-        relaxation = covering.relax(goods.values, goods.count, self.effort, _MARGIN)
+        relaxation = covering.relax(goods.values, goods.count, self.effort, nearly=True)
         if self.effort.exhausted:
             raise Spent
         if not relaxation.refutes(goods.count):
-            weighing = (
-                pruning_weighing(goods.values, self.target, relaxation, self.allowance, self.effort)
-                if _MARGIN > 0
-                else None
-            )
+            weighing = pruning_weighing(goods.values, self.target, relaxation, self.allowance, self.effort)
         elif self.allowance:
             weighing = refuting_weighing(
                 goods.values, goods.count, self.target, relaxation, self.allowance, self.effort
@@ -189,7 +186,7 @@ class _Search:
         while batch := sorted(islice(options, _SORTED), key=promise):
             for chosen in batch:
                 bundle = [goods.positions[index] for index in chosen]
-                self.pay(CASE_WORK + 2 * len(bundle) + GOOD_WORK * len(goods.values))
+                self.pay(CASE_WORK + 4 * len(bundle) + GOOD_WORK * len(goods.values))
                 child = {"parent": number, "bundle": [position + 1 for position in bundle]}
                 if self.allowance:
                     self.cases.append(child)

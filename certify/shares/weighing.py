@@ -32,32 +32,32 @@ def refuting_weighing(
     values: list[int], count: int, target: int, relaxation: Relaxation, allowance: int, effort: Effort
 ) -> Weighing | None:
     """The smallest rounding under which the goods weigh less than `count` bundles, if there is one."""
-    sand = sum(values[len(relaxation.weights) :])
     scales = list(_SCALES)
-    if sand and _SCALES[-1] < 8 * target < bounds.HEAVIEST // 8:
-        scales.append(8 * target)  # fine enough to tell the target from one unit less
+    if any(values[len(relaxation.weights) :]) and _SCALES[-1] < 8 * target < bounds.HEAVIEST // 8:
+        scales.append(8 * target)  # fine enough for the sand to tell the target from one unit less
     for scale in scales:
         if effort.exhausted:
             break
-        weights = [round(min(1.0, weight) * scale) for weight in relaxation.weights]
-        rate = Fraction(relaxation.rate) * scale / target if sand else Fraction(scale)
-        per = min(target, max(1, bounds.HEAVIEST // ceil(rate + Fraction(1, target))))
-        amount = max(1, min(bounds.HEAVIEST, ceil(rate * per)))
-        total = sum(weights) + Fraction(amount * sand, per)
-        least = int(total / count) + 1  # the lowest that refutes, and so the likeliest to hold
-        if least > bounds.HEAVIEST or not _plausible(
-            values, weights, amount, per, sand, target, least, effort
+        given = _rounded(values, count, target, relaxation, scale)
+        if _plausible(given, values, target, effort) and (
+            found := _checked(given, values, target, allowance, effort)
         ):
-            continue
-        given = {
-            "weights": [min(weight, least) for weight in weights],
-            "rate": amount if sand else least,
-            "per": per if sand else 1,
-            "least": least,
-        }
-        if found := checked(given, values, target, allowance, effort):
             return found
     return None
+
+
+def _rounded(
+    values: list[int], count: int, target: int, relaxation: Relaxation, scale: int
+) -> dict[str, Any]:
+    """The LP's weights times `scale`, with the lowest `least` that refutes: the likeliest to hold."""
+    sand = sum(values[len(relaxation.weights) :])
+    weights = [round(min(1.0, weight) * scale) for weight in relaxation.weights]
+    exact = Fraction(relaxation.rate) * scale / target
+    per = max(1, min(target, sum(values), bounds.HEAVIEST // exact if exact else target)) if sand else 1
+    rate = max(1, ceil(exact * per))
+    least = (sum(weights) * per + rate * sand) // (count * per) + 1
+    weights = [min(weight, least) for weight in weights]
+    return {"weights": weights, "rate": rate if sand else least, "per": per, "least": least}
 
 
 def pruning_weighing(
@@ -73,12 +73,11 @@ def pruning_weighing(
     weights = [min(scale, int(weight * scale) + 2) for weight in relaxation.weights]
     if not allowance:
         return Weighing({}, weights + [0] * (len(values) - len(weights)), scale, 0)
-    return checked(
-        {"weights": weights, "rate": scale, "per": 1, "least": scale}, values, target, allowance, effort
-    )
+    given = {"weights": weights, "rate": scale, "per": 1, "least": scale}
+    return _checked(given, values, target, allowance, effort)
 
 
-def checked(
+def _checked(
     given: dict[str, Any], values: list[int], target: int, allowance: int, effort: Effort
 ) -> Weighing | None:
     """The weighing, if the checker accepts it within `allowance`."""
@@ -97,19 +96,10 @@ def checked(
     return Weighing(given, weights, least, allowance - budget.left)
 
 
-def _plausible(
-    values: list[int],
-    weights: list[int],
-    amount: int,
-    per: int,
-    sand: int,
-    target: int,
-    least: int,
-    effort: Effort,
-) -> bool:
+def _plausible(given: dict[str, Any], values: list[int], target: int, effort: Effort) -> bool:
     """A quick trial in floats, where the checker would be slow to say no."""
+    weights, least = [*map(float, given["weights"])], int(given["least"])
     if least < 1000:
         return True
-    rate = amount * target / per if sand else inf
-    light = lightest(values[: len(weights)], [*map(float, weights)], rate, target, least, 0, effort)
-    return light.least > least - 1e-6
+    rate = given["rate"] * target / given["per"] if any(values[len(weights) :]) else inf
+    return lightest(values[: len(weights)], weights, rate, target, least, 0, effort).least > least - 1e-6

@@ -19,7 +19,8 @@ def test_results_keep_their_order_and_their_tasks(jobs):
 
 def test_a_slow_task_is_awaited_only_in_order(tmp_path):
     flag = str(tmp_path / "flag")
-    wait = f"[__import__('time').sleep(0.01) for _ in iter(lambda: __import__('os').path.exists({flag!r}), True)]"
+    exists = f"lambda: __import__('os').path.exists({flag!r})"
+    wait = f"[__import__('time').sleep(0.01) for _ in iter({exists}, True)]"
     with contextlib.closing(
         parallel_map(eval, [f"({wait}, 'slow')[1]", "'fast'"], 2, ordered=False)
     ) as results:

@@ -10,7 +10,7 @@ class SevenNinths:
     strict: bool = False
 
     def start(self, agents: int, goods: int) -> State:
-        # A round that is not the last may use up padding only together with the last real good.
+        # A round takes at most four goods of the padding, so there is always enough.
         return State(agents, tuple(range(goods + 4 * agents + 1)), "rounds")
 
     def next_states(self, state: State) -> list[State]:

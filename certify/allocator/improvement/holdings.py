@@ -21,7 +21,8 @@ ROUNDING = 1e-13
 def scores_of(values: Integers, yardsticks: Sequence[int]) -> Floats:
     """Each value over its yardstick, or 0 if that is 0. Both integer types give the same floats."""
     if values.dtype != object:
-        return values / np.array([yardstick or np.inf for yardstick in yardsticks], dtype=float)[:, None]
+        divisors = np.array([yardstick or np.inf for yardstick in yardsticks], dtype=float)
+        return np.asarray(values / divisors[:, None])
     scores = np.zeros(values.shape)
     for agent, yardstick in enumerate(yardsticks):
         if yardstick:

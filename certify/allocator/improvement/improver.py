@@ -20,16 +20,17 @@ from certify.shares.interval import Share
 
 TINY = 10**8
 """With at most so many allocations in all, the default effort is meant to settle the instance."""
+_FIRST_ROUND = 100_000
 _LONGEST_WANDER = 1_000_000
 
 
 def default_work(instance: Instance) -> int:
     """Unnoticeable on a small instance, and about the cost of the run and its certificate on a large one."""
-    count, size = instance.values.shape
+    count, size = len(instance.agents), len(instance.goods)
     if size <= 64 and count**size <= TINY:
         return 3_000_000
     cells = count * size
-    return 80_000 + min(200 * cells, 700_000) + cells * 2 // 3
+    return 60_000 + min(4 * cells**2, 400_000) + cells * 2 // 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,17 +62,22 @@ class Improver:
         self.aim = Aim(instance.values, _uppers(shares), tuple(floors or [0] * len(shares)))
         self.weights = np.ones(len(shares))
         self.random = Random(0)
+        self.next_round = _FIRST_ROUND
+        self.exhausted_aim: Aim | None = None
+        """An aim whose upper bounds can prove no higher ratio, so that only tighter shares can help."""
         self.searching = not polynomial and search.branches(instance.values)
+        self.alike = optimality.all_alike(instance)
         self.best = Progress(bundles, tuple(shares), None)
         self._record(bundles, self.best.shares)
 
     def raise_the_worst(self, work: int, effort: Effort) -> None:
         """Rounds of doubling size, until the ratio is proved best or about `work` is spent."""
         effort = effort.part(work)
-        size = min(work, 60_000) if self.searching else work
         while not (self.best.optimal_because or effort.exhausted):
+            left = effort.work or 0
+            size = self.next_round if self.searching and 2 * self.next_round <= left else left
+            self.next_round = 2 * size
             self._round(size, effort)
-            size = min(2 * size, effort.work or 0)
 
     def raise_the_rest(self, work: int, effort: Effort) -> None:
         """The next worst in turn, with the ratio as a floor. Agents whose share is 0 count from here on.
@@ -101,56 +107,74 @@ class Improver:
         return self.best
 
     def _round(self, work: int, effort: Effort) -> None:
-        """Each method in turn, with its part of `work`. What some leave unused goes to the last."""
+        """Each method in turn, with its part of `work`. What some leave unused goes to the last.
+
+        Shares come first where they can be made exact. Elsewhere they wait until the worst off are known.
+        """
+        methods = [self._climb, self._copy_witness, self._price]
+        if self.searching or self.alike:
+            methods.insert(0, self._tighten)
+        else:
+            methods += [self._tighten, self._climb, self._copy_witness]
         turn = effort.part(work)
-        methods = (self._tighten, self._climb, self._copy_witness, self._price, self._prove, self._wander)
-        for method in methods:
+        for method in (*methods, self._solve, self._prove, self._wander):
             if self.best.optimal_because or turn.exhausted:
                 return
-            method(work, turn)
+            if self.aim is not self.exhausted_aim or method in (self._tighten, self._prove):
+                method(work, turn)
 
     def _tighten(self, work: int, effort: Effort) -> None:
         if not self.polynomial:
-            part = work * 3 // 4 if optimality.all_alike(self.instance) else work // 3
+            part = work * 3 // 4 if self.alike or self.aim is self.exhausted_aim else work // 3
             ratios = self._holdings().ratios.tolist()
             self._record(self.best.bundles, tighter(self.instance, self.best.shares, ratios, part, effort))
 
     def _climb(self, work: int, effort: Effort) -> None:
-        self._climb_from(self._holdings(), effort.part(work // 6))
+        self._climb_from(self._holdings(), effort.part(work // 8))
 
     def _copy_witness(self, work: int, effort: Effort) -> None:
         ratios = self._holdings().ratios
         if ratios.min() <= 1:
             worst = int(ratios.argmin())
             start = starts.from_witness(self.aim, self.best.shares[worst], self.instance.order[worst], effort)
-            self._climb_from(start, effort.part(work // 6))
+            self._climb_from(start, effort.part(work // 8))
 
     def _price(self, work: int, effort: Effort) -> None:
         start, self.weights = starts.from_prices(self.aim, float(self._holdings().ratios.min()), effort)
         self._climb_from(start, effort.part(work // 2))
-        if self.searching:  # a good record is the best help that the exact search can get
-            self._wander(work, effort.part(work // 10))
+        if self.searching:  # a good record is the best help that the exact solver can get
+            self._wander(work, effort.part(work // 8))
+
+    def _solve(self, work: int, effort: Effort) -> None:
+        """Ask the exact solver for a higher proved ratio, until there is none."""
+        turn = effort.part(work * 2 // 3)
+        while self.searching and not self.best.optimal_because:
+            needs = self._needs_to_beat(self.aim.yardsticks)
+            found = search.meet(self.instance.values, needs, turn)
+            if isinstance(found, Answer):
+                if found is not Answer.UNKNOWN:
+                    self.exhausted_aim = self.aim
+                    self._conclude(needs, found)
+                return
+            holdings = self._holdings()
+            holdings.transfer(found)
+            self._climb_from(holdings, turn)
 
     def _prove(self, work: int, effort: Effort) -> None:
-        """Find a higher proved ratio while there is one, then try to refute any higher true ratio."""
-        if self.polynomial:
+        """Try to refute any higher true ratio, though some shares are not exact."""
+        if not self.polynomial and (self.aim is self.exhausted_aim or not self.searching):
+            needs = self._needs_to_beat([share.lower for share in self.best.shares])
+            self._conclude(needs, search.meet(self.instance.values, needs, effort))
+
+    def _conclude(self, needs: list[int], found: Transfers | Answer) -> None:
+        """The ratio is the best possible if the needs that come from the lower bounds are refuted."""
+        if not isinstance(found, Answer) or found is Answer.UNKNOWN:
             return
-        values, turn = self.instance.values, effort.part(work // 2)
-        while (ratio := self.best.ratio) is not None and not self.best.optimal_because:
-            provable = optimality.needs_to_beat(ratio, self.aim.yardsticks)
-            possible = optimality.needs_to_beat(ratio, [share.lower for share in self.best.shares])
-            found = search.meet(values, provable if self.searching else possible, turn)
-            if isinstance(found, dict) and self.searching:
-                holdings = self._holdings()
-                holdings.transfer(found)
-                self._offer(holdings)
-                self._climb_from(holdings, turn)
-                continue
-            if self.searching and found is not Answer.UNKNOWN and possible != provable:
-                found = search.meet(values, possible, turn)
-            if isinstance(found, Answer) and found is not Answer.UNKNOWN:
-                self.best = replace(self.best, optimal_because=optimality.BECAUSE[found])
-            return
+        if needs == self._needs_to_beat([share.lower for share in self.best.shares]):
+            self.best = replace(self.best, optimal_because=optimality.BECAUSE[found])
+
+    def _needs_to_beat(self, bounds: Sequence[int]) -> list[int]:
+        return optimality.needs_to_beat(self.best.ratio or Fraction(0), bounds)
 
     def _wander(self, work: int, effort: Effort) -> None:
         while not (self.best.optimal_because or effort.exhausted):

@@ -17,6 +17,7 @@ SAME_VALUES = "all agents value the goods alike, so every allocation leaves one 
 BECAUSE = {
     Answer.SHORT: "for a higher ratio, an agent would need more than all the goods that she values",
     Answer.WEIGHED: "an exact weighted sum of the values shows that the goods cannot give everyone more",
+    Answer.PRICED: "at certain prices, bundles that give everyone more would cost more than all the goods",
     Answer.SEARCHED: "an exhaustive search in exact arithmetic found no allocation that gives everyone more",
 }
 

@@ -1,0 +1,1 @@
+"""Random and steered search for instances on which an allocator fails."""

@@ -1,0 +1,59 @@
+"""One of the product's own algorithms under test."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from certify import checker
+from certify.allocator.algorithms import named
+from certify.allocator.picking import hand_out_leftovers, pick
+from certify.certificate import build
+from certify.fuzz.branches import branches, traits
+from certify.fuzz.case import Case
+from certify.fuzz.outcome import Fault, Kind, Outcome, weigh
+
+
+@dataclass(frozen=True)
+class Builtin:
+    algorithm: str
+    alpha: Fraction
+
+    def judge(self, case: Case) -> Outcome:
+        return self._guarded(case, certified=True)
+
+    def shows(self, case: Case, kind: Kind) -> Fault | None:
+        fault = self._guarded(case, certified=kind != "violation").fault
+        return fault if fault and fault.kind == kind else None
+
+    def _guarded(self, case: Case, certified: bool) -> Outcome:
+        try:
+            return self._run(case, certified)
+        except (MemoryError, checker.Undecided):  # a lack of means, not a fault of the algorithm
+            raise
+        except Exception as error:
+            return Outcome(Fault("crash", f"the run raised {error!r}"))
+
+    def _run(self, case: Case, certified: bool) -> Outcome:
+        """The guarantee is judged on the raw result. The checker then re-derives the run and the lemmas."""
+        instance, shares = case.instance, case.shares
+        run = named(self.algorithm).run(instance.descending, [share.lower for share in shares], self.alpha)
+        picked = pick(instance, run.bundles)
+        outcome = weigh(case, picked, self.alpha, last=[None, *run.bundles, *run.unserved][-1])
+        if not certified:
+            return outcome
+        trace = build.trace(instance, shares, run, picked)
+        bundles = hand_out_leftovers(instance, picked, [share.upper for share in shares])
+        fault = outcome.fault
+        try:
+            checker.check_certificate(build.guarantee(instance, shares, bundles, trace))
+        except checker.Rejected as error:
+            kind: Kind = "inequality" if error.rule == "true inequality" else "certificate"
+            rejection = f"the checker rejects the run: {error}"
+            fault = (
+                replace(fault, message=f"{fault.message}; {rejection}") if fault else Fault(kind, rejection)
+            )
+        return replace(
+            outcome,
+            fault=fault,
+            branches=frozenset(branches(run, trace)),
+            traits=frozenset(traits(run, trace)),
+        )

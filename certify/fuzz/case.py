@@ -1,0 +1,115 @@
+"""An instance to try, with a partition for each agent that witnesses her threshold."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from certify.effort import Effort
+from certify.instance import Instance, integer_matrix, make_instance
+from certify.shares.interval import Share
+from certify.shares.quick import quick_shares
+from certify.shares.solver import tighten
+
+Good = tuple[int, int]
+"""A value, and the bundle of the agent's own partition that holds the good."""
+Row = tuple[Good, ...]
+
+NOTHING: Good = (0, 0)
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The most agents and goods that a case may have."""
+
+    agents: int
+    goods: int
+
+
+@dataclass(frozen=True)
+class Case:
+    """Whatever is done to the rows, each agent's worst bundle stays a proved lower bound on her share.
+
+    Where her bundles are worth the same, it is the share itself, by pigeonhole.
+    """
+
+    rows: tuple[Row, ...]
+
+    @property
+    def agents(self) -> int:
+        return len(self.rows)
+
+    @property
+    def goods(self) -> int:
+        return len(self.rows[0])
+
+    @property
+    def values(self) -> list[list[int]]:
+        return [[value for value, _ in row] for row in self.rows]
+
+    @cached_property
+    def instance(self) -> Instance:
+        return make_instance(integer_matrix(self.values))
+
+    @cached_property
+    def shares(self) -> list[Share]:
+        """In the agents' units. Below is the better of her own partition and the greedy one."""
+        instance = self.instance
+        shares = quick_shares(instance.descending, self.agents)
+        for agent, row in enumerate(self.rows):
+            planted = min(bundle_sums(row, self.agents)) // instance.units[agent]
+            if planted > shares[agent].lower:
+                partition = np.array([bundle for _, bundle in row])[instance.order[agent]]
+                shares[agent] = replace(shares[agent], lower=planted, partition=partition)
+        return shares
+
+    @property
+    def thresholds(self) -> list[int]:
+        """The shares' lower bounds, as real values."""
+        return [int(share.lower * unit) for share, unit in zip(self.shares, self.instance.units, strict=True)]
+
+    def tightened(self, work: int) -> list[Share]:
+        """The shares after the solver has spent this much work on each."""
+        rows = zip(self.instance.descending, self.shares, strict=True)
+        return [s if s.exact else tighten(row, self.agents, s, Effort(work)) for row, s in rows]
+
+    def witnessed_by(self, shares: Sequence[Share]) -> "Case":
+        """The same values, with the partitions of these shares."""
+        ranks = self.instance.order.argsort(axis=1)
+        return Case(
+            tuple(
+                tuple(zip(values, share.partition[rank].tolist(), strict=True))
+                for values, share, rank in zip(self.values, shares, ranks, strict=True)
+            )
+        )
+
+
+def make_case(rows: Iterable[Sequence[Good]]) -> Case:
+    """Short rows are filled up with worthless goods."""
+    given = list(rows)
+    size = max(1, *map(len, given))
+    return Case(tuple((*row, *[NOTHING] * (size - len(row))) for row in given))
+
+
+def bundle_sums(row: Iterable[Good], bundles: int) -> list[int]:
+    sums = [0] * bundles
+    for value, bundle in row:
+        sums[bundle] += value
+    return sums
+
+
+def shortened(row: Sequence[Good], size: int) -> list[Good]:
+    """At most `size` goods. The least go first, each merged into the least other good of its bundle."""
+    goods = list(row)
+    while len(goods) > size:
+        value, bundle = goods.pop(min(range(len(goods)), key=lambda at: (goods[at][0], -at)))
+        if mates := [at for at, (worth, home) in enumerate(goods) if home == bundle and worth]:
+            mate = min(mates, key=goods.__getitem__)
+            goods[mate] = (goods[mate][0] + value, bundle)
+    return goods
+
+
+def without_bundle(row: Sequence[Good], gone: int) -> list[Good]:
+    """The row of an instance with one agent fewer."""
+    return [(value, bundle - (bundle > gone)) for value, bundle in row if bundle != gone]

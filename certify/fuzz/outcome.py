@@ -1,0 +1,63 @@
+"""What one run shows, and the test of the guarantee."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, Protocol
+
+from certify.fuzz.case import Case
+from certify.instance import Bundles
+
+Kind = Literal["violation", "certificate", "inequality", "invalid", "crash", "hang"]
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A violation names the `agent` who has too little in `bundles`."""
+
+    kind: Kind
+    message: str
+    agent: int | None = None
+    bundles: Bundles | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`ratio` is the least value over threshold; `reserve` also counts the goods that are left over.
+
+    The algorithms stop filling a bundle at alpha, so only the last agent's reserve says how near a run came
+    to failing. Both are None if every threshold is zero. `traits` are finer than `branches`, and only steer.
+    """
+
+    fault: Fault | None = None
+    ratio: Fraction | None = None
+    reserve: Fraction | None = None
+    branches: frozenset[str] = frozenset()
+    traits: frozenset[str] = frozenset()
+
+
+class Subject(Protocol):
+    """An allocator under test."""
+
+    def judge(self, case: Case) -> Outcome: ...
+
+    def shows(self, case: Case, kind: Kind) -> Fault | None:
+        """The case's fault if it is of this kind. Quicker than `judge`, which has the last word."""
+
+
+def weigh(case: Case, bundles: Bundles, alpha: Fraction, last: int | None = None) -> Outcome:
+    """Does each agent have alpha times her threshold? The reserve is that of `last`, or else the least."""
+    left = set(range(case.goods)).difference(*bundles)
+    ratios, reserves = {}, {}
+    for agent, (row, threshold) in enumerate(zip(case.values, case.thresholds, strict=True)):
+        if threshold:
+            ratios[agent] = Fraction(sum(row[good] for good in bundles[agent]), threshold)
+            reserves[agent] = ratios[agent] + Fraction(sum(row[good] for good in left), threshold)
+    if not ratios:
+        return Outcome()
+    worst, fault = min(ratios, key=ratios.__getitem__), None
+    if ratios[worst] < alpha:
+        threshold = case.thresholds[worst]
+        gets = f"gets {ratios[worst] * threshold}" if bundles[worst] else "is left unserved"
+        message = f"a{worst + 1} {gets}, although she is owed {alpha} of a share of at least {threshold}"
+        fault = Fault("violation", message, worst, bundles)
+    return Outcome(fault, ratios[worst], min(reserves.values()) if last is None else reserves[last])

@@ -112,7 +112,7 @@ def _own_plot(replay: Replay, agent: int, entry: Json) -> Plot | None:
         (min(one, board.worth(agent, [rank]) * one // board.thresholds[agent]), calibrated)
         for rank, calibrated in zip(replay.goods, entry["values"], strict=False)
     ]
-    return plot(entry["function"].replace("*", " after "), by_name[entry["function"]], one, goods)
+    return plot("Her calibration", by_name[entry["function"]], one, goods)
 
 
 def _reference(replay: Replay) -> list[Plot]:

@@ -52,10 +52,12 @@ def why_not_higher(scope: Scope, agent: int) -> list[str]:
     ranking = scope.best_first(agent, range(len(instance.goods)))
     attempt = _Attempt(scope, agent, ranking, proof["drop"], bound + unit)
     grid = "a whole number" if unit == 1 else f"a multiple of {scope.number(unit)}"
+    alike = scope.number(bound) == scope.number(attempt.target)  # once they are rounded
+    needed = f"{scope.number(unit)} more" if alike else scope.number(attempt.target)
     return [
         *([_same(scope, agent, source)] if source != agent else []),
         f"Each of her values is {grid}, so to beat {scope.number(bound)} "
-        f"every bundle would have to be worth at least {scope.number(attempt.target)}.",
+        f"every bundle would have to be worth at least {needed}.",
         *([_set_aside(attempt)] if attempt.drop else []),
         *_ARGUMENTS[proof["kind"]](attempt, proof),
     ]
@@ -80,11 +82,12 @@ def _set_aside(attempt: _Attempt) -> str:
 
 
 def _pigeonhole(attempt: _Attempt, proof: Json) -> list[str]:
-    number = attempt.scope.number
+    number, needed = attempt.scope.number, attempt.bundles * attempt.target
     goods = "those goods" if attempt.drop else "all the goods"
     return [
-        f"For {count(attempt.bundles, 'bundle')} that takes {number(attempt.bundles * attempt.target)}, "
-        f"but {goods} together are worth only {number(attempt.total)} to her."
+        f"For {count(attempt.bundles, 'bundle')} that takes {number(needed)}, "
+        f"but {goods} together are worth only {number(attempt.total)} to her: "
+        f"{number(needed - attempt.total)} too little."
     ]
 
 
@@ -120,18 +123,19 @@ def _tree(attempt: _Attempt, proof: Json) -> list[str]:
     opening = (
         f"{'Those' if attempt.drop else 'The'} goods are worth {scope.number(attempt.total)} to her, which "
         f"leaves {scope.number(spare)} to spare, so the proof goes through the ways to form the bundle "
-        f"that holds {scope.good(attempt.goods[0])}. It skips any that an exchange would make cheaper."
+        f"that holds {scope.good(attempt.goods[0])}. It skips those that waste more than that, and those "
+        "that dropping or exchanging goods would make cheaper."
     )
+    if "weighing" in proof:
+        opening += " It also puts tokens on the goods, and skips those that leave too few for the others."
     if not first:
-        return [
-            opening,
-            f"None reaches {scope.number(attempt.target)} and leaves enough for the other bundles.",
-        ]
+        return [opening, "That leaves no way at all."]
     options = listing(first, scope.most(3), lambda goods: f"[{scope.good_list(goods, attempt.most)}]")
     return [
         opening,
         f"That leaves {count(len(first), 'way')} to try: {options}.",
-        "After each, the goods that are left cannot make the other bundles. The checker followed "
+        f"After {'each' if len(first) > 1 else 'it'}, the goods that are left cannot make the other bundles. "
+        "The checker followed "
         f"{count(len(proof['cases']), 'case')} in all, and confirmed that none is missing.",
     ]
 

@@ -63,7 +63,7 @@ def _coverage(scope: Scope, accounts: list[Account]) -> list[str]:
     if everyone > FEW_AGENTS:
         who = "The agents are" if shown == everyone else f"Only {shown:,} of the {everyone:,} agents are"
         notes.append(
-            f"{who} listed, from the worst off up. Partitions are cut to their poorest bundles, and only "
+            f"{who} listed from the worst off up. Partitions are cut to their poorest bundles, and only "
             f"the first {FEW_AGENTS} steps of each phase come with their reasons."
         )
     bundles = [bundle for one in accounts for bundle in (one.received, *one.partition)]

@@ -50,18 +50,23 @@ def bars(accounts: Sequence[Account], asked: Fraction | None) -> dict[int, Bar]:
 class Cell:
     """A rank on the strip, a "gap" that stands for `number` ranks, or a "divider" between blocks."""
 
-    kind: Literal["left", "taken", "added", "gap", "divider"]
+    kind: Literal["left", "taken", "added", "gone", "gap", "divider"]
     number: int = 0
     padding: bool = False
 
 
 def strip(
-    goods: Sequence[int], taken: Sequence[int], added: Sequence[int], block: int, real: int
+    goods: Sequence[int],
+    taken: Sequence[int],
+    added: Sequence[int],
+    gone: Collection[int],
+    block: int,
+    real: int,
 ) -> list[Cell]:
     """The remaining ranks, with a divider after each of the first three blocks of `block` of them.
 
     Ranks above `real` are padding, and appear only as far as the bundle reaches. A long strip keeps its
-    ends and the surroundings of the bundle and of the dividers.
+    ends and the surroundings of the bundle and of the dividers. Those `gone` are in earlier bags.
     """
     chosen = [bisect_left(goods, rank) for rank in (*taken, *added)]
     length = max([bisect_left(goods, real + 1), *(place + 1 for place in chosen)])
@@ -78,7 +83,17 @@ def strip(
         if place in dividers:
             cells.append(Cell("divider"))
         cells.append(
-            Cell("taken" if rank in taken else "added" if rank in extra else "left", rank, rank > real)
+            Cell(
+                "taken"
+                if rank in taken
+                else "added"
+                if rank in extra
+                else "gone"
+                if rank in gone
+                else "left",
+                rank,
+                rank > real,
+            )
         )
         following = place + 1
     return cells

@@ -20,7 +20,7 @@ _SYMBOLS = {
     "<=": "\N{LESS-THAN OR EQUAL TO}",
     ">=": "\N{GREATER-THAN OR EQUAL TO}",
 }
-_SYMBOL = re.compile(r"\b(?:alpha|mu)\b| - |[<>]=")
+_SYMBOL = re.compile(r"(?:(?<=\d) |\b)(alpha|mu)\b| - |[<>]=")
 
 
 def render(explanation: Explanation) -> bytes:
@@ -57,4 +57,4 @@ def _names(sentence: str) -> Markup:
 
 def _maths(sentence: str) -> str:
     """Symbols for the words that a terminal shows. Only for sentences without names."""
-    return _SYMBOL.sub(lambda found: _SYMBOLS[found[0]], sentence)
+    return _SYMBOL.sub(lambda found: _SYMBOLS[found[1] or found[0]], sentence)

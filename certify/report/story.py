@@ -1,14 +1,14 @@
 """The parts of a run that every algorithm has: its start, its gifts of ranks, and what came after."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from certify.checker.trace.board import Board
 from certify.report.figures import Cell, Matching, strip
 from certify.report.scope import FEW_AGENTS, Json, Scope
-from certify.report.wording import count, listing
+from certify.report.wording import count, listing, percent
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,10 @@ class Replay:
     def gift(self, agent: int, ranks: Sequence[int]) -> str:
         return f"goes to {self.scope.agent(agent)}, who {self.against_need(agent, ranks)}."
 
-    def strip(self, taken: Sequence[int], added: Sequence[int] = ()) -> list[Cell]:
-        return strip(self.goods, taken, added, self.waiting, self.board.size)
+    def strip(
+        self, taken: Sequence[int], added: Sequence[int] = (), gone: Collection[int] = ()
+    ) -> list[Cell]:
+        return strip(self.goods, taken, added, gone, self.waiting, self.board.size)
 
     def remove(self, ranks: Sequence[int]) -> None:
         """An agent leaves with these ranks."""
@@ -128,16 +130,28 @@ def aftermath(replay: Replay) -> Phase:
     opening = [
         "Rank by rank, its holder picks her best remaining good, which is worth at least as much to her as "
         "the rank was.",
-        (f"That left {count(left, 'good')} over, to be handed out too." if left else "No good was left over.")
-        + (
-            f" Improving the allocation then gave {count(moved, 'picked good')} another owner."
-            if moved
-            else " Every picked good stayed with its picker."
-        ),
+        f"{count(left, 'good')} left over {'was' if left == 1 else 'were'} then handed out."
+        if left
+        else "No good was left over.",
     ]
+    if moved:
+        opening.append(
+            f"In the final allocation {count(moved, 'picked good')} changed hands. That comes from the "
+            "search for a better allocation, of which the certificate records only the result."
+        )
+    if (left or moved) and any(scope.checked.uppers):
+        before = _worst(scope, [scope.value(agent, goods) for agent, goods in enumerate(picked)])
+        opening.append(
+            f"After picking, everyone had at least {before} of her share. "
+            f"In the end everyone has at least {_worst(scope, scope.checked.values)}."
+        )
     steps = [Step(scope.agent(a), _changes(scope, a, picked[a], pickers)) for a in scope.agents]
     title = "Picking, leftovers and improvement"
     return Phase(title, opening, steps[: replay.drawn], steps[replay.drawn :])
+
+
+def _worst(scope: Scope, values: Sequence[Fraction]) -> str:
+    return percent(min(v / upper for v, upper in zip(values, scope.checked.uppers, strict=True) if upper))
 
 
 def _picked(scope: Scope, allocation: Json) -> list[list[int]]:

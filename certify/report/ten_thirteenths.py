@@ -34,8 +34,9 @@ def _primary(replay: Replay) -> Phase:
     opening = [
         "A reduction sets a small bundle aside for one agent. With n agents waiting, the rules are, in "
         f"order of priority: {_rules('R0', 'R1', 'R2', 'R~1')}.",
-        "Each step takes the first rule, and then the least valuable last good, for which all the bundles so far can "
-        "be matched to different agents who accept them. Receivers are those of the final matching.",
+        "Each step takes the first rule, and then the least valuable last good, for which all the bundles "
+        "so far can be matched to different agents who accept them. The receivers named are those of the "
+        "final matching.",
     ]
     return _reductions(replay, "Primary reductions", opening, "primary")
 
@@ -171,8 +172,10 @@ def _bags(replay: Replay) -> Phase:
             "the 2n-th are added until someone accepts. Green agents have priority."
         )
     steps: list[Step] = []
+    gone: set[int] = set()
     for bag in bags:
         first, added = bag["start"], bag["added"]
+        gone.update(first, added)
         agent = None if bag["agent"] is None else scope.position(bag["agent"])
         if agent is not None and agent not in scope.covered:
             continue
@@ -184,7 +187,7 @@ def _bags(replay: Replay) -> Phase:
             if agent is None
             else f"It {replay.gift(agent, first + added)}"
         )
-        cells = replay.strip(first, added) if len(steps) < replay.drawn else []
+        cells = replay.strip(first, added, gone) if len(steps) < replay.drawn else []
         steps.append(Step(f"Bag {bag['bag']}", text, strip=cells))
-    opening = [f"The agents still waiting (n = {waiting:,}) each have a bag. {how}"]
+    opening = [f"There are as many bags as agents still waiting: n = {waiting:,}. {how}"]
     return replay.phase("Bag filling", opening, steps, len(bags))

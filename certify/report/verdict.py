@@ -50,7 +50,7 @@ def proved(scope: Scope) -> Verdict:
         headline = f"{scope.agent(agent)} has less than {ratio} of her maximin share."
         return Verdict("violation", "Violation proved", headline, [*_violation(scope, agent), *unowned])
     headline = f"Everyone has at least {percent(checked.ratio)} of her maximin share."
-    exactly = f"The exact guarantee is {ratio}."
+    exactly = f"The {'exact ' * ('~' not in ratio)}guarantee is {ratio}."
     if checked.ratio < TEN_THIRTEENTHS:
         warning = "That is below 10/13 (76.9%), which some allocation always reaches."
         return Verdict("weak", "Proved, but below 10/13", headline, [f"{exactly} {warning}", *unowned])

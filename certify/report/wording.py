@@ -62,7 +62,7 @@ def amount(value: Number, *, complete: bool = False) -> str:
     exact = number(value, complete=complete)
     if "/" not in exact:
         return exact
-    digits = len(str(int(min(abs(value), LONG_NUMBER)))) + 2
+    digits = len(str(min(abs(int(value)), LONG_NUMBER))) + 2
     return f"{exact} (about {_rounded(value, max(digits, 4)):g})"
 
 

@@ -27,9 +27,13 @@ SHEET_CELLS = 5_000_000
 """In the rectangles that span each sheet's filled cells, all sheets together."""
 
 
+class TooLarge(InputError):
+    """The input is past a limit."""
+
+
 def at_most(count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise InputError(f"too many {what}: the limit is {limit:,}")
+        raise TooLarge(f"too many {what}: the limit is {limit:,}")
 
 
 def check_size(rows: int, columns: int, options: ReadOptions, spare: int = 0) -> None:
@@ -47,9 +51,10 @@ def check_digits(agents: Sequence[str], rows: Iterable[Sequence[Number]], digits
     """
     for agent, row in zip(agents, rows, strict=True):
         common = 1
-        denominators = {value.denominator for value in row}
+        denominators = [value.denominator for value in row]
         for denominator in denominators:
-            common = math.lcm(common, denominator)
+            if common % denominator:
+                common = math.lcm(common, denominator)
             if common >= limits.VALUE_BOUND:
                 raise InputError(
                     f"agent {quoted(agent)}: the common denominator of her values has too many digits: "

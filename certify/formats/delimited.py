@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from certify.checker import limits
 from certify.errors import InputError
 from certify.formats.bounds import TEXT_CELLS, at_most
 from certify.formats.grid import Grid
@@ -19,6 +20,9 @@ _DELIMITERS = ("\t", ";", "|", ",")
 """In order of preference: the later ones are the more likely to stand inside a cell."""
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _POINT: dict[str, Point] = {",": "decimal", ";": "unclear"}
+
+_WIDEST = limits.GOODS + 10
+"""Cells in a row, with room for names, totals and remarks."""
 
 _HINT_LINE = re.compile(r'"?sep=([^"\n])"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _PLAIN_START = re.compile(r'\s*+"?agents?"? *([,;\t])', re.IGNORECASE)
@@ -63,7 +67,7 @@ def read_grid(text: str, delimiter: str) -> Grid:
 
 def split_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
     """Each row that is not blank, with its line number. The delimiter " " stands for any run of spaces."""
-    cell_pattern = _cell_pattern(delimiter)
+    cell_pattern, separator = _cell_pattern(delimiter), None if delimiter == " " else delimiter
     start, line = 0, 1
     while start < len(text):
         if blank := _BLANK_LINES.match(text, start):
@@ -71,14 +75,16 @@ def split_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
         row: list[Cell] = []
         position, end = start, _line_end(text, start)
         last_quote = text.rfind('"', start, end)
-        while position <= last_quote and (cell := cell_pattern.match(text, position)):
+        while position <= last_quote and len(row) <= _WIDEST and (cell := cell_pattern.match(text, position)):
             row.append((cell[2] if cell[1] is None else cell[1].replace('""', '"')).strip())
             position = cell.end() + 1
             if cell.end() > end:  # the quotes enclose a line end
                 end = _line_end(text, cell.end())
                 last_quote = text.rfind('"', cell.end(), end)
         if position <= end:
-            row.extend(map(str.strip, text[position:end].split(None if delimiter == " " else delimiter)))
+            row.extend(map(str.strip, text[position:end].split(separator, _WIDEST)))
+        if len(row) > _WIDEST:
+            at_most(len(row), limits.GOODS, f"goods in row {line}")
         if row not in ([], [""]):
             yield line, row
         start, line = end + 1, line + text.count("\n", start, end) + 1

@@ -10,6 +10,7 @@ from typing import Any
 from certify.errors import InputError
 from certify.formats import counted, preflib, words
 from certify.formats.assemble import assemble
+from certify.formats.bounds import TooLarge
 from certify.formats.bundle_table import read_bundle_table
 from certify.formats.bundles import directories, read_bundles
 from certify.formats.delimited import find_delimiter, read_grid, split_rows
@@ -28,6 +29,8 @@ from certify.instance import Bundles, Instance
 from certify.text import printable
 
 _DEFAULTS = ReadOptions()
+_MANY_LINES = 200_000
+_HEAD = 1 << 19
 
 
 def load_instance(source: Any, options: ReadOptions = _DEFAULTS, notice: Notice = ignore) -> Instance:
@@ -88,8 +91,20 @@ def _read_text(text: str, suffix: str, options: ReadOptions, notice: Notice) -> 
     if counted.is_spliddit(text, suffix):
         return counted.read_spliddit(text, options, notice)
     delimiter, text = find_delimiter(text, options.delimiter)
+    if text.count("\n") > _MANY_LINES:
+        _check_head(text[:_HEAD].rpartition("\n")[0], delimiter, options)
     values = read_plain(text, delimiter, options) or read_table(read_grid(text, delimiter), options, notice)
     return _tidied(values, options, notice)
+
+
+def _check_head(head: str, delimiter: str, options: ReadOptions) -> None:
+    """Refuse a table of very many rows as soon as its first part is past a limit."""
+    try:
+        read_table(read_grid(head, delimiter), options, ignore)
+    except TooLarge:
+        raise
+    except InputError:
+        return  # the whole table decides
 
 
 def _tidied(values: Values, options: ReadOptions, notice: Notice) -> Values:

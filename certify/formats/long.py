@@ -56,9 +56,10 @@ def find_shape(grid: Grid, columns: list[int], options: ReadOptions) -> Shape | 
     if stated:
         repeats = len({row[stated.agent] for row in body}) < len(body)
         named = sum(not is_value(row[stated.good]) for row in body[:1000])
-        if options.layout == "long" or repeats or 2 * named > len(body[:1000]):
+        enough = 1 if len(columns) == 3 else len(body[:1000]) // 2 + 1
+        if options.layout == "long" or repeats or named >= enough:
             return stated
-        if len(columns) == 3 and body and not named:
+        if len(columns) == 3 and body:
             raise InputError(
                 f"{grid.place(0)}: {listed(text_of(first[column]) for column in columns[1:])} "
                 "may be two goods (--layout wide), or head a row per agent and good (--layout long)"
@@ -105,7 +106,7 @@ def note_unused(names: Iterable[str], notice: Notice) -> None:
     """Tell of the keys or columns that are not read."""
     outside: list[str] = []
     others: list[str] = []
-    for name in names:
+    for name in filter(None, names):
         (outside if words.OUTSIDE_THE_MODEL.search(name) else others).append(name)
     if outside:
         notice(

@@ -28,6 +28,7 @@ from certify.formats.table import read_table
 from certify.formats.values import INT64_BOUND, Frame, Values, by_position, read_values
 from certify.formats.words import key, quoted
 
+_CONSTRAINTS = ("agent_capacities", "item_capacities", "agent_conflicts", "item_conflicts")
 _FORMS = "{agent: {good: value}}, a list of rows, an array or a data frame"
 
 
@@ -80,6 +81,8 @@ def _read_mapping(source: Mapping[Any, Any], options: ReadOptions, notice: Notic
         source = source["instance"]
     wrapper = next((name for name in ("valuations", "values") if _holds_table(source.get(name))), None)
     if wrapper is None:
+        note_unused((name for name in _CONSTRAINTS if name in source), notice)
+        source = {agent: row for agent, row in source.items() if agent not in _CONSTRAINTS}
         return _read_rows([label_of(agent) for agent in source], None, list(source.values()), options, notice)
     table = source[wrapper]
     names = [name for name in ("agents", "goods", "items") if is_row(source.get(name)) and is_row(table)]
@@ -242,11 +245,7 @@ def _read_frame(table: Any, options: ReadOptions, notice: Notice) -> Values:
             return _read_triples(list(zip(agents, goods, cells, strict=True)), ranks, options, notice)
     check_size(len(table), len(headings), options, spare=2)
     names = list(table.index)
-    if (
-        unindexed
-        and headings
-        and (key(headings[0]) in words.AGENT | {"unnamed0"} or _names_goods(table, options))
-    ):
+    if unindexed and headings and _names_rows(table.iloc[:, 0], options, notice):
         names, table, headings = list(table.iloc[:, 0].array), table.iloc[:, 1:], headings[1:]
     frame = Frame([label_of(name) for name in names], headings)
     kinds = set(table.dtypes)
@@ -256,5 +255,13 @@ def _read_frame(table: Any, options: ReadOptions, notice: Notice) -> Values:
     return _read_lists(frame, list(zip(*columns, strict=True)), options, notice)
 
 
-def _names_goods(table: Any, options: ReadOptions) -> bool:
-    return options.transpose and key(table.columns[0]) in words.GOOD
+def _names_rows(column: Any, options: ReadOptions, notice: Notice) -> bool:
+    """Whether a frame's first column holds names. Unless both heading and cells say so, that is told."""
+    word = key(column.name)
+    headed = word in words.AGENT or word == "unnamed0" or (options.transpose and word in words.GOOD)
+    text = all(isinstance(cell, str) and not looks_numeric(cell) for cell in column)
+    if not (headed or (text and len(column) > 1 and options.scores is None)):
+        return False
+    if word != "agent" and not (headed and text):
+        notice(f"the column {quoted(str(column.name))} is read as names (name the index if it is not)")
+    return True

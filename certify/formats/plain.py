@@ -1,12 +1,13 @@
 """The fast path for a clean table: a header, then a name and unsigned decimals on each line.
 
-It never refuses and never guesses. On anything else it returns None, and the general path reads the file.
+It refuses only what is too large. On anything unusual it returns None, and the general path reads the file.
 A numeral here has at most 18 digits once scaled to the table's denominator, so it fits `int64`.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.checker import limits
 from certify.formats.bounds import TEXT_CELLS, at_most, check_size
 from certify.formats.numerals import looks_numeric
 from certify.formats.options import ReadOptions
@@ -23,7 +24,9 @@ def read_plain(text: str, delimiter: str, options: ReadOptions) -> Values | None
     if delimiter not in ",;\t" or options.scores is not None or options.layout == "long":
         return None
     at_most(text.count(delimiter), TEXT_CELLS, "cells")
-    header, *lines = text.rstrip("\n").split("\n")
+    header, *lines = text.rstrip("\n").split("\n", limits.GOODS + 2)
+    if max(header.count(delimiter), len(lines)) > limits.GOODS + 1:
+        return None
     corner, *goods = map(_name, header.split(delimiter))
     if len(goods) < 3 or not lines or options.names not in (None, "both") or corner is None:
         return None

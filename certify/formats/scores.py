@@ -56,8 +56,8 @@ class RankPoints:
             notice(f"ranks become points: {shown} from the top; all other goods 0")
         else:
             notice(
-                "ranks become points: the last place gets 0 and each place above it 1 more; tied goods share a "
-                "place, and unlisted goods are the last place (--scores overrides, like 5,3,1)"
+                "ranks become points: the last place gets 0 and each place above it 1 more; tied goods "
+                "share a place, and unlisted goods are the last place (--scores overrides, like 5,3,1)"
             )
 
     def of(self, places: int, complete: bool) -> list[bytes]:

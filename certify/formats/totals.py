@@ -16,7 +16,7 @@ from certify.errors import InputError
 from certify.exact import Number
 from certify.formats.options import Notice, ReadOptions
 from certify.formats.values import Frame, Values
-from certify.formats.words import TOTAL, quoted
+from certify.formats.words import TOTAL, listed, quoted
 
 
 def without_totals(values: Values, options: ReadOptions, notice: Notice) -> Values:
@@ -84,7 +84,13 @@ def _kept(
                 f"use --totals drop to leave it out, or --totals keep if it is {role}"
             )
         elif name:
-            doubted.append(f"{label} is not the sum of the others, so it is read as {role}")
+            doubted.append(f"{label} does not total the others, so it is read as {role}")
+    if dropped and doubted:
+        others = listed(str(names[at]) for at in named if names)
+        raise InputError(
+            f"of the {line}s {others}, only some total the others; "
+            "use --totals drop to leave all of them out, or --totals keep to keep all"
+        )
     if not named and _last_is_sum(lines):
         label = f"the last {line}" + (f", {quoted(str(names[-1]))}," if names else "")
         if options.totals == "drop":

@@ -190,8 +190,8 @@ def _ambiguous(text: str) -> str:
 def _pack(rows: Sequence[Sequence[Cell]], numbers: dict[Cell, Ratio]) -> tuple[NDArray[Any], int]:
     """The table as whole numbers over one denominator, unless that is long; `int64` if they fit."""
     scale = 1
-    for denominator in {denominator for _, denominator in numbers.values()}:
-        if scale < _SCALE_BOUND:
+    for _, denominator in numbers.values():
+        if scale < _SCALE_BOUND and scale % denominator:
             scale = math.lcm(scale, denominator)
     entries: dict[Cell, Number]
     if scale < _SCALE_BOUND:

@@ -20,7 +20,7 @@ def read_wide(grid: Grid, columns: list[int], options: ReadOptions, notice: Noti
     check_size(len(grid.rows), len(columns), options, spare=10)
     columns = _without_notes(grid, columns, options, notice)
     if options.names is None:
-        columns = _names_first(grid, columns)
+        columns = _names_first(grid, columns, notice)
         header, named = _find_names(grid, columns, options, notice)
     else:
         agents, goods = options.names in ("both", "agents"), options.names in ("both", "goods")
@@ -88,9 +88,14 @@ def _without_notes(grid: Grid, columns: list[int], options: ReadOptions, notice:
     return others
 
 
-def _names_first(grid: Grid, columns: list[int]) -> list[int]:
-    """Move a column of names that is headed as such to the front."""
+def _names_first(grid: Grid, columns: list[int], notice: Notice) -> list[int]:
+    """Move a column of names that is headed as such to the front. Row numbers just before it go."""
     header, body = grid.rows[0], grid.rows[1:]
+    if body and len(columns) > 1 and key(header[columns[0]]) in ("", "id", "no", "nr", "index"):
+        numbered = all(looks_numeric(row[columns[0]]) and _is_name(row[columns[1]], {}) for row in body)
+        if numbered and key(header[columns[1]]) in words.AGENT:
+            notice("the first column only numbers the rows, and is left out")
+            return columns[1:]
     if body and key(header[columns[0]]) not in words.AGENT and looks_numeric(body[0][columns[0]]):
         for column in columns[1:]:
             if key(header[column]) in words.AGENT and all(_is_name(row[column], {}) for row in body):
@@ -111,9 +116,9 @@ def _find_names(grid: Grid, columns: list[int], options: ReadOptions, notice: No
         return True, True
     labelled = _is_name(corner, scored)
     if header is None or named is None or (not labelled and (header or named or not corner)):
-        at = grid.place(0) if header is not False else grid.place(0, columns[0])
-        cells = _first_cells(grid, columns, in_row=header is not False or named is False)
-        raise InputError(f"{at}: cannot tell names from values in {cells}; correct it, or {_SAY_WHICH}")
+        cells = _first_cells(grid, columns, in_row=header is None or named is False)
+        hint = " (--layout long if a row is an agent, a good and a value)" * (len(columns) == 3)
+        raise InputError(f"cannot tell names from values in {cells}; correct it, or {_SAY_WHICH}{hint}")
     if labelled and not (header or named):
         header, named = not across, bool(across)
         if across and down:
@@ -164,7 +169,7 @@ def _are_names(cells: Sequence[Cell], scored: dict[str, bytes]) -> bool | None:
 
 def _first_cells(grid: Grid, columns: list[int], in_row: bool) -> str:
     if in_row:
-        return f"the first row ({listed(text_of(grid.rows[0][column]) for column in columns)})"
+        return f"{grid.place(0)} ({listed(text_of(grid.rows[0][column]) for column in columns)})"
     return f"the first column ({listed(text_of(row[columns[0]]) for row in grid.rows)})"
 
 

@@ -43,9 +43,8 @@ def test_the_logger_hears_the_ratio():
     assert "Proved:" in logger.agent_string("Ann")
 
 
-@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_an_unproved_ratio_is_no_result():
-    with pytest.raises(RuntimeError, match="undecided"):
+    with pytest.warns(UserWarning), pytest.raises(RuntimeError, match="undecided"):
         divide(valuations=[[1, 1], [1, 1]], alpha=2, time_limit=0)
 
 

@@ -51,7 +51,12 @@ CASES = {
         lambda: "agent,x,y,z\n" + "".join(f"a{at},1,1,1\n" for at in range(5001)),
         "agents: the limit is 5,000",
     ),
-    "goods": (lambda: "1," * 1_000_100 + "1", "goods: the limit is 1,000,000"),
+    "goods": (lambda: "agent" + ",1" * 20_000_000, "goods in row 1: the limit is 1,000,000"),
+    "rows": (lambda: gzip.compress(b"1,2,3,4\n" * 10**5) * 90, "agents: the limit is 5,000"),
+    "colliding hashes": (
+        lambda: json.dumps([[f"1/{at * (2**61 - 1)}" for at in range(1, 30_000)]]),
+        "common denominator",
+    ),
     "long cells": (
         lambda: "agent,good,value\n" + "".join(f"a{at % 4000},g{at},1\n" for at in range(7000)),
         "values (agents times goods): the limit is 25,000,000",

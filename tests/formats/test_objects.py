@@ -61,6 +61,16 @@ def test_unnamed_forms(source):
     assert read(source).table == UNNAMED
 
 
+def test_a_frame_whose_first_column_is_text():
+    result = read(FRAME.rename_axis("Erbe").reset_index())
+    assert result.table == NAMED and result.told("'Erbe' is read as names")
+
+
+def test_capacities_beside_the_agents_are_no_agent():
+    result = read('{"a": {"x": 1}, "agent_capacities": {"a": 1}}')
+    assert result.table == (["a"], ["x"], [[1]]) and result.told("not applied")
+
+
 def test_triples_and_transposition():
     assert read(TRIPLES, layout="long").table == NAMED
     assert read(FRAME.T, transpose=True).table == NAMED

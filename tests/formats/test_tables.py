@@ -72,6 +72,7 @@ WITH_NOTICE = {
         "agent,Total,house,café,car\nZoë,1203.5,1200.5,3,0\nBob,16,4,5,7\nGrand total,,1204.5,8,7",
         "the row 'Grand total' is left out",
     ),
+    "row numbers": (",agent,house,café,car\n0,Zoë,1200.5,3,0\n1,Bob,4,5,7", "only numbers the rows"),
     "remarks": (
         "Timestamp,Name,house,café,car,Notes\n1/2 9:00,Zoë,1200.5,3,0,\n1/2 9:05,Bob,4,5,7,ok",
         "'Notes'",
@@ -170,6 +171,8 @@ def test_missing_names_are_supplied(text, agents, goods):
             [[1, 2, 7], [3, 4, 7]],
         ),
         ("agent,x\na,100.4\nb,100.4\nTotal,201", "--totals drop", {"totals": "drop"}, [[F(502, 5)]] * 2),
+        ("agent,x\na,1\nb,3\nTotal,4\nAverage,2", "--totals drop", {"totals": "drop"}, [[1], [3]]),
+        ("a,x,3\nb,y,4", "--layout long", {"layout": "long"}, [[3, 0], [0, 4]]),
         ("agent,x,y\na,1,2\nTotal,1,2", "--totals keep", {"totals": "keep"}, [[1, 2], [1, 2]]),
         ("agent,x\nБорис,1".encode("cp1251"), "--encoding", {"encoding": "cp1251"}, [[1]]),
         ("agent,x,y\na,Yes,no\nb,no,yes", "--scores Yes=N,no=N", {"scores": "yes=3,no=0"}, [[3, 0], [0, 3]]),
@@ -222,7 +225,7 @@ def test_an_error_names_the_place_and_the_cause(text, words):
 
 @pytest.mark.parametrize(
     ("last", "words"),
-    [("Total,9,1", "is not the sum of the others"), ("Cy,4,7", "equals the sum of the others")],
+    [("Total,9,1", "does not total the others"), ("Cy,4,7", "equals the sum of the others")],
 )
 def test_a_name_alone_or_a_sum_alone_makes_no_total(last, words):
     text = f"agent,x,y\na,1,2\nb,3,5\n{last}"

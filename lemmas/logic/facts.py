@@ -38,7 +38,9 @@ Kind: TypeAlias = Literal["definition", "premise", "assumed", "theorem"]
 class Fact:
     """A definition, a stated premise, an assumed statement or a theorem.
 
-    `id` is `label/name`, where the label is the paper's. A theorem is proved from the facts in `by`. With
+    `id` is `group/name`; the group is usually a label of the paper.
+
+    A theorem is proved from the facts in `by`. With
     `induction=(k, start)` it holds for k >= start, and is proved by a base (from `base`, if given, in place
     of `by`) and a step. `at` and `depth` only steer the choice of representatives. Without `algebra`
     the solver treats a product of two unknowns as opaque, which keeps the obligation linear.
@@ -57,7 +59,7 @@ class Fact:
     kind: Kind = "theorem"
 
     @property
-    def lemma(self) -> str:
+    def group(self) -> str:
         return self.id.split("/")[0]
 
     @cached_property

@@ -66,6 +66,8 @@ class _Search:
         if term.op in ("forall", "exists"):
             if holds == (term.op == "forall"):
                 self.open.append((term, age))
+                for part in _closed_parts(term):
+                    self.visit(part, True, age)
             else:
                 self.picks[id(term), 0] = Instance(term, None)
                 self.witnesses[term.args[0].label[0]].setdefault(choice(term), age)
@@ -119,11 +121,20 @@ class _Search:
 
 
 def _head(term: Term) -> object:
-    return term.label if term.op == "apply" else term.args[0].label or id(term.args[0])
+    return term.label if term.op == "apply" else ("at", term.args[0].label or id(term.args[0]))
 
 
 def _is_open(term: Term) -> bool:
     return any(variable.op == "bound" for variable in term.free)
+
+
+def _closed_parts(term: Term) -> Iterator[Term]:
+    """The entries of sequences, inside a quantifier, that do not depend on a bound variable."""
+    for arg in term.args if term.op != "choice" else ():
+        if arg.op == "at" and not _is_open(arg):
+            yield arg
+        else:
+            yield from _closed_parts(arg)
 
 
 @cache

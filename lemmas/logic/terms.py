@@ -78,7 +78,8 @@ class Term:
     __add__, __radd__ = _binary("+"), _binary("+", True)
     __sub__, __rsub__ = _binary("-"), _binary("-", True)
     __mul__, __rmul__ = _binary("*"), _binary("*", True)
-    __truediv__, __and__, __or__ = _binary("/"), _binary("and"), _binary("or")
+    __truediv__, __rtruediv__ = _binary("/"), _binary("/", True)
+    __and__, __or__ = _binary("and"), _binary("or")
     __lt__, __le__, __gt__, __ge__ = _binary("<"), _binary("<="), _binary(">"), _binary(">=")
     __hash__ = object.__hash__
 

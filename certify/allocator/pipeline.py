@@ -23,6 +23,7 @@ EXTRA_ROUNDS = 3
 """Without a time limit, the effort doubles so often while the alpha asked for is not proved."""
 LARGEST_ROUND = 64
 """With a time limit, the effort of a round doubles up to this multiple of the default."""
+TIME_FOR_THE_WORST = 0.9
 
 
 @dataclass(frozen=True)
@@ -131,31 +132,36 @@ def _served(instance: Instance, division: Division) -> Division:
 
 
 def _improve(instance: Instance, request: Request, attempts: list[_Attempt], effort: Effort) -> None:
-    """The default effort, then 7/9 if that is more, then whatever the time limit or a high alpha buys."""
-    work, improver = default_work(instance), attempts[0].improver
-    _spend(improver, work, effort)
-    other = request.epsilon is None and request.algorithm is not seven_ninths
-    if other and _short(improver, seven_ninths.ALPHA) and not effort.exhausted:
+    """The default effort, then 7/9 if that is more, then whatever a time limit or a high alpha buys."""
+    improver = attempts[0].improver
+    work = default_work(instance, improver.polynomial)
+    improver.improve(work, effort)
+    if improver.polynomial:
+        return
+    if (
+        request.algorithm is not seven_ninths
+        and _short(improver, seven_ninths.ALPHA)
+        and not effort.exhausted
+    ):
         division = guarantee(instance, seven_ninths, seven_ninths.ALPHA, improver.best.shares, effort)
         attempts.append(_attempt(instance, _served(instance, division)))
-        _spend(attempts[-1].improver, work, effort)
+        attempts[-1].improver.improve(work, effort)
         improver = max(attempts, key=_Attempt.ratio).improver
-    if request.time_limit is not None:
-        multiple = 1
-        while not effort.exhausted:
-            multiple = min(2 * multiple, LARGEST_ROUND)
-            _spend(improver, multiple * work, effort)
-            if improver.best.optimal_because:
-                break
-    elif request.epsilon is None:
-        for doubling in range(1, EXTRA_ROUNDS + 1):
-            if _short(improver, request.alpha):
-                _spend(improver, work << doubling, effort)
+    if effort.seconds_left is not None:
+        _use_the_time(improver, work, effort.part(seconds=effort.seconds_left * TIME_FOR_THE_WORST), effort)
+        return
+    for doubling in range(1, EXTRA_ROUNDS + 1):
+        if _short(improver, request.alpha):
+            improver.improve(work << doubling, effort)
 
 
-def _spend(improver: Improver, work: int, effort: Effort) -> None:
-    improver.raise_the_worst(work * 4 // 5, effort)
-    improver.raise_the_rest(work // 5, effort)
+def _use_the_time(improver: Improver, work: int, most: Effort, effort: Effort) -> None:
+    """Go on until the ratio is proved best or `most` of the time is gone, then turn to the other agents."""
+    multiple = 1
+    while not (improver.best.optimal_because or most.exhausted):
+        multiple = min(2 * multiple, LARGEST_ROUND)
+        improver.raise_the_worst(multiple * work, most)
+    improver.raise_the_rest(LARGEST_ROUND * work, effort)
 
 
 def _short(improver: Improver, alpha: Fraction) -> bool:

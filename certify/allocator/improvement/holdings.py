@@ -93,9 +93,9 @@ class Holdings:
 
     def slack(self, needy: int) -> Floats:
         """About how much each agent's ratio may fall, as `need` has it."""
-        above = self.ratios[needy] * (1 + ROUNDING) + ROUNDING**2
-        room: Floats = self.ratios - np.maximum(above, self.aim.floor_scores * (1 - ROUNDING))
-        return np.maximum(room, 0)
+        over_her = self.ratios * (1 - ROUNDING) - self.ratios[needy]
+        over_floor = self.ratios * (1 + ROUNDING) - self.aim.floor_scores
+        return np.maximum(np.minimum(over_her, over_floor), 0)
 
     def raises(self, needy: int, transfers: Transfers) -> bool:
         """Make the transfers if exact arithmetic confirms that they meet every need."""

@@ -24,10 +24,10 @@ _FIRST_ROUND = 100_000
 _LONGEST_WANDER = 1_000_000
 
 
-def default_work(instance: Instance) -> int:
+def default_work(instance: Instance, polynomial: bool) -> int:
     """Unnoticeable on a small instance, and about the cost of the run and its certificate on a large one."""
     count, size = len(instance.agents), len(instance.goods)
-    if size <= 64 and count**size <= TINY:
+    if not polynomial and size <= 64 and count**size <= TINY:
         return 3_000_000
     cells = count * size
     return 60_000 + min(4 * cells**2, 400_000) + cells * 2 // 5
@@ -69,6 +69,12 @@ class Improver:
         self.alike = optimality.all_alike(instance)
         self.best = Progress(bundles, tuple(shares), None)
         self._record(bundles, self.best.shares)
+
+    def improve(self, work: int, effort: Effort) -> None:
+        """The worst ratio, then the rest. Agents whose share is 0 inherit the work that is not needed."""
+        turn = effort.part(work)
+        self.raise_the_worst(work * 4 // 5, turn)
+        self.raise_the_rest(work // 5 if all(self.aim.yardsticks) else work, turn)
 
     def raise_the_worst(self, work: int, effort: Effort) -> None:
         """Rounds of doubling size, until the ratio is proved best or about `work` is spent."""
@@ -128,6 +134,8 @@ class Improver:
             part = work * 3 // 4 if self.alike or self.aim is self.exhausted_aim else work // 3
             ratios = self._holdings().ratios.tolist()
             self._record(self.best.bundles, tighter(self.instance, self.best.shares, ratios, part, effort))
+            if self.alike:  # the witness is the allocation, so take it even if no effort is left
+                self._copy_witness(work, effort)
 
     def _climb(self, work: int, effort: Effort) -> None:
         self._climb_from(self._holdings(), effort.part(work // 8))

@@ -47,7 +47,7 @@ def exchanges(holdings: Holdings, agent: int, offered: Indices, wanted: Indices,
     given[:-1] = scores[:, offered].T
     hers = scores[agent, wanted] - given[:, agent, None]
     theirs = given.take(partners, axis=1) - holdings.held[wanted]
-    effort.spend(75 + hers.size // 90 + given.size // 150 + len(holdings.owner) // 100)
+    effort.spend(90 + hers.size // 90 + given.size // 150 + len(holdings.owner) // 100)
     return Exchanges(agent, offered, wanted, partners, hers, theirs)
 
 

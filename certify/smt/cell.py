@@ -12,7 +12,7 @@ import z3
 
 from certify.errors import InternalError
 from certify.smt.rows import Fact, value_of
-from certify.smt.solving import Unknown, new_solver, satisfiable
+from certify.smt.solving import new_solver, satisfiable
 
 _RELATIONS = {">=": operator.ge, ">": operator.gt, "<=": operator.le, "<": operator.lt}
 _SHRINK_WORK = 300_000
@@ -78,18 +78,14 @@ class Cell:
         point = [value_of(solver.model(), unknown) for unknown in unknowns]
         best = _cleared(point)
         solver.add([z3.IsInt(unknown) for unknown in unknowns])
-        solver.set("rlimit", _SHRINK_WORK)
+        solver.set(rlimit=_SHRINK_WORK, ctrl_c=False)
         for place, measure in ((slice(-1, None), threshold), (slice(-1), z3.Sum(row))):
             low = 0
             while low < sum(best[place]):
                 middle = (low + sum(best[place])) // 2
                 solver.push()
                 solver.add(measure <= middle)
-                try:
-                    smaller = satisfiable(solver)
-                except Unknown:
-                    smaller = False
-                if smaller:
+                if solver.check() == z3.sat:  # on `unknown` the numbers merely stay larger
                     best = [int(value_of(solver.model(), unknown)) for unknown in unknowns]
                 else:
                     low = middle + 1

@@ -59,6 +59,8 @@ def share_query(division: Division, agent: int, alpha: Fraction | None) -> str:
         f"(define-fun need () Int (+ 1 {bar}))",
         "; a good that meets the need alone counts for just the need",
         *(f"(define-fun worth{g} () Int (ite (< value{g} need) value{g} need))" for g in ranked),
+        "; the sum of the bundles' constraints below, which often settles the matter",
+        f"(assert (>= {_sum(f'worth{good}' for good in ranked)} (* {count} need)))",
         "; putG_B is 1 if good G lies in bundle B; bundles are numbered in the order of their best goods",
     ]
     for rank, good in enumerate(ranked):

@@ -2,6 +2,7 @@
 
 import math
 import threading
+import time
 from collections.abc import Sequence
 
 import z3
@@ -18,12 +19,13 @@ class Unknown(Exception):
 def new_solver(context: z3.Context) -> z3.Solver:
     """An incremental solver. Off the main thread, as on a Dask worker, it leaves signals alone."""
     solver = z3.SimpleSolver(ctx=context)
-    solver.set("ctrl_c", threading.current_thread() is threading.main_thread())
+    solver.set("ctrl_c", _hears_signals())
     return solver
 
 
 def satisfiable(solver: z3.Solver, seconds: float | None = None, assuming: Sequence[z3.BoolRef] = ()) -> bool:
     """True for `sat`, False for `unsat`; anything else raises, so it cannot be mistaken for either."""
+    start = time.monotonic()
     if seconds is not None:
         if seconds <= 0:
             raise Unknown(TIME_UP)
@@ -34,6 +36,12 @@ def satisfiable(solver: z3.Solver, seconds: float | None = None, assuming: Seque
     if answer == z3.unsat:
         return False
     reason = solver.reason_unknown()
-    if "keyboard" in reason:  # while it runs, z3 takes Ctrl-C for itself
+    late = seconds is not None and time.monotonic() - start >= seconds - 0.05
+    # While it runs, z3 takes Ctrl-C for itself, and may report it in the same word as a timeout.
+    if "keyboard" in reason or (reason == "canceled" and not late and _hears_signals()):
         raise KeyboardInterrupt
-    raise Unknown(TIME_UP if reason in ("timeout", "canceled") else f"z3: {reason}")
+    raise Unknown(TIME_UP if late else f"z3: {reason}")
+
+
+def _hears_signals() -> bool:
+    return threading.current_thread() is threading.main_thread()

@@ -62,7 +62,7 @@ def validate(
             if effort.exhausted:
                 return Opinion("unknown", open_agents=tuple(waiting), reason=TIME_UP)
             try:
-                model = _model(share_query(division, agent, alpha), strategy, effort.part(seconds=allowed))
+                model = _model(share_query(division, agent, alpha), strategy, effort, allowed + size / 10_000)
             except Unknown:
                 continue
             if model is not None:
@@ -86,10 +86,12 @@ def _turns() -> Iterator[tuple[tuple[str, ...], float]]:
         yield strategy, _FIRST_SLICE * 2**doublings
 
 
-def _model(query: str, strategy: Sequence[str], effort: Effort) -> z3.ModelRef | None:
+def _model(
+    query: str, strategy: Sequence[str], effort: Effort, allowed: float | None = None
+) -> z3.ModelRef | None:
     solver = z3.Then(*strategy, ctx=z3.Context()).solver()
     solver.from_string(query)
-    return solver.model() if satisfiable(solver, effort.seconds_left) else None
+    return solver.model() if satisfiable(solver, effort.part(seconds=allowed).seconds_left) else None
 
 
 def _partition(

@@ -2,7 +2,7 @@
 
 import json
 from fractions import Fraction
-from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 import z3
@@ -20,7 +20,6 @@ from certify.smt.validate import queries, validate
 from tests import oracle
 
 BILLIONTH = Fraction(1, 10**9)
-EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 def division(rows, bundles):
@@ -78,10 +77,19 @@ def test_no_time_and_too_large_are_unknown(monkeypatch):
 
 def test_unknown_from_z3_is_neither_answer():
     solver = z3.SimpleSolver()
-    solver.set("rlimit", 1)
-    solver.add(z3.Int("x") * 2 + z3.Int("y") * 3 == 7, z3.Int("x") > 5)
-    with pytest.raises(Unknown):
+    solver.set("max_conflicts", 1)
+    holes = z3.IntVector("hole", 6)
+    solver.add(z3.Distinct(holes), *(z3.And(hole >= 0, hole < 5) for hole in holes))
+    with pytest.raises(Unknown, match="z3: "):
         satisfiable(solver)
+
+
+def test_ctrl_c_inside_z3_is_not_taken_for_a_timeout():
+    solver = Mock(check=lambda: z3.unknown, reason_unknown=lambda: "canceled")
+    with pytest.raises(KeyboardInterrupt):
+        satisfiable(solver, 10**6)
+    with pytest.raises(Unknown, match="time limit"):
+        satisfiable(solver, 0.01)
 
 
 def test_names_stay_text_in_the_export():

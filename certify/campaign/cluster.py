@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import logging
+import textwrap
 import time
 from collections.abc import Callable, Generator, Iterable
 from typing import Any
@@ -67,7 +68,7 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'mms-certify[dask]'") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures are reported once, by us
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # failures are reported once, by us
     try:
         return Client(address, timeout=CONNECT_SECONDS)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
@@ -82,7 +83,8 @@ def _transport(ignore: type[Exception] | tuple[()] = ()) -> Generator[None, None
     except ignore:
         raise
     except Exception as error:
-        raise Lost(f"the cluster lost a task ({type(error).__name__}: {str(error)[:200]})") from None
+        cause = textwrap.shorten(f"{type(error).__name__}: {error}", 130, placeholder=" ...")
+        raise Lost(f"the cluster lost a task ({cause})") from None
 
 
 class _Opaque:

@@ -15,6 +15,8 @@ from certify.smt.frontier import Alphas, Frontier, Part
 from certify.smt.moves import STOPPED, Algorithm, State, successors
 from certify.smt.premise import Partition, averages, remainder_bound
 
+_ENOUGH_PARTS = 80
+
 
 @dataclass(frozen=True)
 class FailureSearch:
@@ -34,6 +36,8 @@ class FailureSearch:
         for active in range(self.agents, 0, -1):
             level: list[tuple[Part, State]] = [((active,), self.algorithm.start(active, self.goods))]
             for _ in range(min(2, active // 2)):
+                if len(level) > _ENOUGH_PARTS:
+                    break
                 found += [part for part, state in level if state.phase == STOPPED]
                 level = [
                     ((*part, i), after) for part, state in level for i, after in enumerate(self.onward(state))

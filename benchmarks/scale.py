@@ -70,7 +70,7 @@ def small(folder, repeats):
         command = [*CERTIFY, "allocate", folder / "small.csv", "-o", folder / "small.json"]
         times.append([seconds for seconds, _ in best([command, [*command, "--no-improve"]], repeats)])
     default, plain = map(max, zip(*times, strict=True))
-    return f"The slowest of ten random 5 x 20 instances takes {default:.2f} s, or {plain:.2f} s with `--no-improve`."
+    return f"The slowest of ten 5 x 20 instances: {default:.2f} s, or {plain:.2f} s with `--no-improve`."
 
 
 def main():

@@ -43,16 +43,21 @@ def choice(given: Json, step: str, options: Collection[str]) -> str:
 
 
 def integer(given: Json, step: str, least: int, most: int) -> int:
-    require(type(given) is int, step, "type", "an integer", _describe(given))
+    if type(given) is not int:
+        raise Rejected(step, "type", "an integer", _describe(given))
     if not least <= given <= most:
         raise Rejected(step, "range", f"{least} to {most}", given)
-    return int(given)
+    return given
 
 
 def integers(given: Json, step: str, least: int, most: int, length: int | None = None) -> list[int]:
     """An array of integers from `least` to `most`."""
     items = array(given, step, length)
-    for item in (min(items), max(items)) if all_integers(items) else items:
+    suspects = items
+    if all_integers(items):
+        distinct = set(items) if most < len(items) else items  # a partition has few
+        suspects = [min(distinct), max(distinct)]
+    for item in suspects:
         integer(item, step, least, most)
     return items
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from . import limits
 from .fields import Json, all_integers, array, choice, fraction, record
-from .outcomes import require, within
+from .outcomes import Unreadable, require, within
 
 Names = dict[str, int]
 """Each name's position."""
@@ -36,11 +36,11 @@ def read_instance(given: Json) -> Instance:
     rows, units, descending, digits = [], [], [], 0
     for name, values in zip(agents, array(instance["values"], "instance.values", len(agents)), strict=True):
         step = f"instance.values of {name!r}"
-        row, unit = _in_units(array(values, step, len(goods)), step)
+        row, ordered, unit = _in_units(array(values, step, len(goods)), step)
         rows.append(row)
         units.append(unit)
-        descending.append(sorted(row, reverse=True))
-        digits += len(row) * len(str(max(descending[-1][:1], default=0)))
+        descending.append(ordered)
+        digits += len(row) * len(str(sum(ordered[:1])))
         within("digits in all values", digits, limits.TABLE_DIGITS)
     return Instance(agents, goods, rows, units, descending)
 
@@ -73,24 +73,33 @@ def _names(given: Json, what: str, limit: int) -> Names:
     return names
 
 
-def _in_units(values: list[Json], step: str) -> tuple[list[int], Fraction]:
-    """Whole numbers, and the unit that they count."""
-    numerators, denominators, common = values, None, 1
-    if values and not all_integers(values):
-        numerators, denominators = map(list, zip(*[fraction(value, step) for value in values], strict=True))
-    least, most = min(numerators, default=0), max(numerators, default=0)
-    require(least >= 0, step, "negative value", "0 or more", least)
-    _short("a value", most)
-    if denominators is not None:
-        for denominator in set(denominators):
+def _in_units(values: list[Json], step: str) -> tuple[list[int], list[int], Fraction]:
+    """Whole numbers, the same from best to worst, and the unit that they count."""
+    whole, common = values, 1
+    if all_integers(values):
+        descending = sorted(values, reverse=True)
+        _check_extremes(descending[-1], descending[0], step)
+    else:
+        pairs = [fraction(value, step) for value in values]
+        numerators = [p for p, _ in pairs]
+        _check_extremes(min(numerators, default=0), max(numerators, default=0), step)
+        for denominator in {q for _, q in pairs}:
             common = _short("a common denominator", math.lcm(common, denominator))
         within("digits in all values", len(values) * len(str(common)), limits.TABLE_DIGITS)
-        numerators = [p * (common // q) for p, q in zip(numerators, denominators, strict=True)]
-    divisor = math.gcd(*numerators) or 1
-    return [p // divisor for p in numerators] if divisor > 1 else numerators, Fraction(divisor, common)
+        whole = [p * (common // q) for p, q in pairs]
+        descending = sorted(whole, reverse=True)
+    divisor = math.gcd(*whole) or 1
+    if divisor > 1:
+        whole, descending = [p // divisor for p in whole], [p // divisor for p in descending]
+    return whole, descending, Fraction(divisor, common)
+
+
+def _check_extremes(least: int, most: int, step: str) -> None:
+    require(least >= 0, step, "negative value", "0 or more", least)
+    _short("a value", most)
 
 
 def _short(what: str, whole: int) -> int:
     if whole >= limits.VALUE_BOUND:
-        within(f"digits in {what}", limits.VALUE_DIGITS + 1, limits.VALUE_DIGITS)
+        raise Unreadable(f"past the limit of {limits.VALUE_DIGITS:,} digits in {what}")
     return whole

@@ -1,5 +1,6 @@
 """The `certify` command."""
 
+import gc
 import importlib
 import io
 import os
@@ -20,6 +21,7 @@ COMMANDS = ("allocate", "check", "audit", "shares", "explain", "lemmas", "search
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # never used, and its threads are slow to start
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # as Ctrl-C: clean up, and say what is proved
+    gc.set_threshold(100_000)  # a large certificate is millions of objects, and none is garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -58,7 +60,7 @@ def run(arguments: Sequence[str]) -> int:
         code, message = _explain(error)
     notice(f"error: {message}")
     if "--json" in arguments:
-        unchecked = {"valid": False, "claim": None} if arguments[0] == "check" else {}
+        unchecked = {"valid": False, "claim": None} if arguments[0] in ("check", "explain") else {}
         print_json({**unchecked, "error": message})
     return code
 

@@ -79,6 +79,16 @@ class Covering:
         self._add_columns(columns, -1.0)
         return len(columns)
 
+    def inherit(self, earlier: "Covering") -> None:
+        """Start from the latest bundles of another LP, where they are still of use."""
+        best = max(self.classes, default=0)
+        useful = [
+            pattern
+            for pattern in list(earlier.patterns)[-8 * self.rows :]
+            if pattern and pattern[0] <= best and (self.grain > 1 or sum(pattern) >= self.target)
+        ]
+        self.add(useful[-8 * self.height :])
+
     def relax(self, values: list[int], count: int, effort: Effort, nearly: bool = False) -> Relaxation:
         """Generate columns until it is clear whether these goods hold `count` fractional bundles.
 

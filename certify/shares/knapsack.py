@@ -35,11 +35,13 @@ def lightest(
 
     The values descend. A bundle may make up what it lacks with sand, of which a whole target's worth
     weighs `rate`. Goods join from the worst up, so each good offers its lightest bundle as best good.
+    If the effort ends first, the least weight is given as 0.
     """
     fast = target < FAST_TOTAL
     front_value = np.zeros(1, dtype=np.int64 if fast else object)  # ascending, as is the weight
     front_weight = np.zeros(1)
-    longest = max(256, _CELLS // max(1, len(values)))
+    price = 1 if fast else 12 + target.bit_length() // 100
+    longest = max(256, _CELLS // (price * max(1, len(values))))
     history: list[tuple[int, int, Indices]] = []
     offers = [(rate, 0, 0)]
     for good in reversed(range(len(values))):
@@ -47,7 +49,8 @@ def lightest(
         size = int(front_weight.searchsorted(below - weight))
         if not size:
             continue
-        effort.spend(20 + len(front_value) // (30 if fast else 3))
+        if not effort.spend(20 + len(front_value) * price // 30):
+            return Light(0.0, [])
         grown_value, grown_weight = front_value[:size] + values[good], front_weight[:size] + weight
         short = int(grown_value.searchsorted(target))
         best = (float(grown_weight[short]), short) if short < size else (np.inf, 0)

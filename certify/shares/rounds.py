@@ -15,8 +15,8 @@ from certify.shares.solver import Goal, narrow, proof_allowance
 
 DEFAULT_SECONDS = 60.0
 
-_FIRST_ROUND = 2_000_000
-"""The work of the first round, for all rows together. It needs no worker processes."""
+_OWN_ROUND = 2_000_000
+"""A round with no more work than this, for all rows together, runs without worker processes."""
 _MOST_RIVALS = 4
 """When cores outnumber rows, so many searches with different seeds may race on one row."""
 _FEWEST_PROOFS = 4
@@ -79,8 +79,10 @@ class Rounds:
     def run(self, effort: Effort, progress: Progress | None = None, jobs: int | None = None) -> None:
         jobs, work, number = jobs or cores(), 0, 0
         while (rows := self.unfinished) and not effort.exhausted:
-            work = max(4 * work, _FIRST_ROUND // len(rows), 10_000 + 20 * self.descending.shape[1])
-            workers = 1 if number == 0 and work * len(rows) <= _FIRST_ROUND else jobs
+            glance = number == 0 and len(rows) > 1  # so that even a short time limit reaches every row
+            fair = 0 if glance else _OWN_ROUND // len(rows)
+            work = max(4 * work, fair, 10_000 + 20 * self.descending.shape[1])
+            workers = 1 if work * len(rows) <= _OWN_ROUND else jobs
             rivals = 1 if self.enough else max(1, min(_MOST_RIVALS, workers // len(rows)))
             self._round(rows * rivals, work, number, effort, progress, min(workers, len(rows) * rivals))
             number += 1

@@ -19,7 +19,7 @@ from certify.shares.covering import Covering
 from certify.shares.interval import Share
 from certify.shares.pairs import Parts, balance
 from certify.shares.rebuilding import Regrouping, complete, dive
-from certify.shares.tree import DEEPEST, Dead, Refuted, Spent, decide
+from certify.shares.tree import DEEPEST, Dead, Refuted, Spent, decide, giants
 from certify.shares.weighing import refuting_weighing
 
 _FIRST_TURN = 4_000
@@ -28,6 +28,7 @@ _LP_TURN = 32_000
 _SMALL = 100
 """Up to this many goods, the LP has a row for each value from the start."""
 _LEVELS = 4
+"""For a longer row the LP starts coarse, and each level has four times the rows of the last."""
 
 
 @dataclass(frozen=True)
@@ -187,19 +188,16 @@ class _Solver:
             yield
 
     def _completed(self, parts: Parts) -> Parts:
-        size = len(self.positive)
-        return complete(
-            self.positive, [[good for good in part if good < size] for part in parts], self.bundles
-        )
+        valued = [[good for good in part if self.values[good]] for part in parts]
+        return complete(self.positive, valued, self.bundles)
 
     def _prove(self, target: int) -> None:
         """Write the proof for a target that is believed to be out of reach."""
         found: Parts | Refuted = Refuted(None)
         with suppress(Spent):
             if self.covering is None:
-                found = decide(
-                    self.values, self.bundles, target, self.effort.part(4 * _LP_TURN), self.allowance
-                )
+                briefly = self.effort.part(4 * _LP_TURN)
+                found = decide(self.values, self.bundles, target, briefly, self.allowance)
         with suppress(Spent):
             if found == Refuted(None):
                 covering = self._tree_covering(target)
@@ -231,11 +229,10 @@ class _Solver:
                 self.level, self.unrefuted = self.level + 1, 0
                 continue
             goals = [target for target in goals if target > floor]
-            hopeful = (
-                floor == self.share.lower and self.level == _LEVELS - 1
-            )  # the partition is often optimal
+            # The partition is often optimal, so the finest LP first asks about one unit more.
+            hopeful = floor == self.share.lower and self.level == _LEVELS - 1
             target = goals[-1] if goals else floor + 1 if hopeful else (floor + self.share.upper + 1) // 2
-            drop = min(self.bundles - 1, sum(value >= target for value in self.positive))
+            drop = giants(self.positive, self.bundles, target)
             values, count = self.values[drop:], self.bundles - drop
             relaxation = self._covering(target).relax(values, count, turn)
             weighing = None
@@ -253,17 +250,10 @@ class _Solver:
         half = (turn.work or 0) // 2  # the other half is for polishing
         while self.share.lower < self.ceiling and not turn.exhausted and (turn.work or 0) >= half:
             gap = self.ceiling - self.share.lower
-            target = self.random.choice(
-                self._targets() or [self.ceiling - gap * self.random.randrange(4) // 4]
-            )
-            drop = min(self.bundles - 1, sum(value >= target for value in self.positive))
-            rest = dive(
-                self.positive[drop:],
-                self.bundles - drop,
-                self._covering(target),
-                turn.part(half),
-                self.random,
-            )
+            guess = self.ceiling - gap * self.random.randrange(4) // 4
+            target = self.random.choice(self._targets() or [guess])
+            drop, covering = giants(self.positive, self.bundles, target), self._covering(target)
+            rest = dive(self.positive[drop:], self.bundles - drop, covering, turn.part(half), self.random)
             parts = [[good] for good in range(drop)] + [[drop + good for good in part] for part in rest]
             self._offer(parts, turn)
             yield
@@ -279,15 +269,9 @@ class _Solver:
         old = self.covering
         if old and (old.target, old.grain, old.rows) == (target, grain, rows):
             return old
-        drop = min(self.bundles - 1, sum(value >= target for value in self.positive))
+        drop = giants(self.positive, self.bundles, target)
         self.covering = Covering(self.positive[drop:], target, grain, rows)
-        if old and self.covering.classes:
-            best = self.covering.classes[-1]
-            kept = [
-                p
-                for p in list(old.patterns)[-8 * rows :]
-                if p and p[0] <= best and (grain > 1 or sum(p) >= target)
-            ]
-            self.covering.add(kept[-8 * self.covering.height :])
+        if old:
+            self.covering.inherit(old)
         self.effort.spend(500 + len(self.positive) + 8 * len(self.covering.patterns))
         return self.covering

@@ -53,6 +53,11 @@ class Dead:
             self.targets[count, *values] = target
 
 
+def giants(row: list[int], bundles: int, target: int) -> int:
+    """How many goods are a bundle by themselves. A proof drops them, and loses nothing by it."""
+    return min(bundles - 1, sum(value >= target for value in row))
+
+
 def decide(
     row: list[int],
     bundles: int,
@@ -67,7 +72,7 @@ def decide(
     `covering` prunes large cases. With an `allowance` of the checker's work, the search writes a proof.
     Without one it is faster, as it uses and extends what is known to be `dead`, but it proves nothing.
     """
-    drop = min(bundles - 1, sum(value >= target for value in row))
+    drop = giants(row, bundles, target)
     if bundles - drop > DEEPEST:
         raise Spent
     price = 1 + max([target, *row[:1]]).bit_length() // 512

@@ -73,7 +73,8 @@ VALID = {
     "a tree with a drop": ([50, *SEVEN], 5, 9, tree(case(0, 2, 3), case(1, 4, 5), drop=1)),
     "a good alone in a case": ([50, *THREE], 3, 5, tree(case(0, 1))),
     "a tree with too little value": ([4, 3, 2], 2, 4, tree()),
-    "a tree of no goods": ([], 2, 0, tree()),
+    "a tree of no goods": ([], 1, 0, tree()),
+    "a tree of triples": ([4] * 8, 3, 8, tree(case(0, 1, 2, 3))),
     "a tree that wastes too much": (THREE, 2, 6, tree()),
     "an exchange": (FORK, 3, 10, tree(case(0, 1, 5))),
     "a weighing at the root": (SEVEN, 4, 9, tree(weighing=weighing([1] * 7, 2))),
@@ -239,6 +240,20 @@ def test_a_weighing_is_accepted_exactly_when_the_spec_says_so():
     assert 150 < sum(outcomes) < 450
 
 
+def test_the_knapsack_keeps_exactly_the_unbeaten_pairs():
+    source = random.Random(5)
+    for _ in range(200):
+        values, least = random_row(source, 6), source.randint(1, 9)
+        weights = [source.randint(0, 3) for _ in values]
+        pairs = {(sum(weights[g] for g in s), sum(values[g] for g in s)) for s in subsets(range(len(values)))}
+        unbeaten = [
+            (w, v)
+            for w, v in sorted(pairs)
+            if w < least and sum(other <= w and worth >= v for other, worth in pairs) == 1
+        ]
+        assert bounds._light_bundles(values, weights, least, free) == unbeaten
+
+
 def full_tree(row, bundles, target):
     """Every case that the checker asks for, whether or not the bound is true."""
     cases, pending = [], [(0, list(range(len(row))), bundles)]
@@ -307,6 +322,7 @@ def test_a_mutated_proof_is_true_if_it_is_accepted():
         ("weights out of order", 351),
         ("sand", 297),
         ("a tree", 1035),
+        ("a tree of triples", 799),
         ("an exchange", 664),
         ("a weighing as a leaf", 1013),
     ],
@@ -333,6 +349,7 @@ def test_an_endless_enumeration_is_undecided():
 def test_the_knapsack_table_is_bounded(monkeypatch):
     powers = [2**power for power in reversed(range(4))]
     proof = weights(powers, 16)
+    assert bounds.LONGEST_FRONT == 100_000
     monkeypatch.setattr(bounds, "LONGEST_FRONT", 16)
     assert accepts(powers, 1, 15, proof)
     monkeypatch.setattr(bounds, "LONGEST_FRONT", 15)

@@ -116,7 +116,7 @@ def test_agents_with_the_same_values_share_one_search(monkeypatch):
 def test_an_audit_finds_the_same_witnesses_on_any_number_of_cores(monkeypatch):
     exact = Rounds(hard(3), 5)
     exact.run(Effort(), jobs=1)
-    monkeypatch.setattr(rounds, "_FIRST_ROUND", 1)
+    monkeypatch.setattr(rounds, "_OWN_ROUND", 1)
     outcomes = []
     for jobs in (1, 2):
         search, news = Rounds(hard(3), 5, [share.upper for share in exact.shares]), []
@@ -128,7 +128,7 @@ def test_an_audit_finds_the_same_witnesses_on_any_number_of_cores(monkeypatch):
 
 
 def test_rival_searches_on_one_row_are_merged(monkeypatch):
-    monkeypatch.setattr(rounds, "_FIRST_ROUND", 1)
+    monkeypatch.setattr(rounds, "_OWN_ROUND", 1)
     instance = make_instance(hard(1))
     search = Rounds(instance.descending, 5)
     search.run(Effort(), jobs=2)

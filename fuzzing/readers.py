@@ -8,6 +8,8 @@ but InputError is a finding, and so is a result that breaks what `exercise` requ
 tests/formats/test_fuzz.py runs the same function under seeded Hypothesis.
 """
 
+import random
+import re
 import sys
 from pathlib import Path
 
@@ -63,6 +65,29 @@ SEEDS = {
 }
 
 
+PIECES = (
+    *',;\t\n "{}[]:#-./01|%$é\0',
+    *(
+        "",
+        ",,",
+        "\n\n",
+        "agent",
+        "name",
+        "good",
+        "value",
+        "rank",
+        "Total",
+        "notes",
+        "null",
+        "[]",
+        "{}",
+        "yes",
+    ),
+    *("x", "a", "1e9", "1e999", "1,234", "0.5", "1/3", str(2**63), str(10**18 - 1)),
+)
+"""What the readers give a meaning to, and random bytes would rarely spell."""
+
+
 class Finding(Exception):
     """A reader returned something that it must not."""
 
@@ -76,6 +101,14 @@ def seeds() -> list[bytes]:
     return [
         bytes([KINDS.index(kind), 0, 0]) + text.encode() for kind, texts in SEEDS.items() for text in texts
     ]
+
+
+def edited(content: bytes, edits: list[tuple[int, str]]) -> bytes:
+    """`content` with the word or sign at each position replaced."""
+    tokens = re.findall(rb"\w+|\W", content) or [b""]
+    for at, piece in edits:
+        tokens[at % len(tokens)] = piece.encode()
+    return b"".join(tokens)
 
 
 def exercise(data: bytes) -> None:
@@ -161,12 +194,21 @@ def main() -> None:
         import certify.formats.load
         import certify.formats.workbook  # noqa: F401
 
+    def mutate(data: bytes, size: int, seed: int) -> bytes:
+        draw = random.Random(seed)
+        if draw.random() < 0.4:
+            return atheris.Mutate(data, size)
+        head = data[:3] if draw.random() < 0.8 else data[:1] + draw.randbytes(2)
+        return (head + edited(data[3:], [(draw.randrange(400), draw.choice(PIECES))]))[:size]
+
     corpus = Path(sys.argv[1])
     corpus.mkdir(parents=True, exist_ok=True)
     for number, seed in enumerate(seeds()):
         (corpus / f"seed{number}").write_bytes(seed)
     atheris.Setup(
-        [sys.argv[0], "-max_len=400", "-timeout=60", f"-artifact_prefix={corpus}-", *sys.argv[1:]], exercise
+        [sys.argv[0], "-max_len=400", "-timeout=60", f"-artifact_prefix={corpus}-", *sys.argv[1:]],
+        exercise,
+        custom_mutator=mutate,
     )
     atheris.Fuzz()
 

@@ -1,7 +1,6 @@
 """The fuzzing harness under seeded Hypothesis."""
 
 import contextlib
-import re
 
 import pytest
 from hypothesis import given, settings
@@ -12,9 +11,7 @@ from certify.formats import load
 from certify.instance import make_instance
 from fuzzing import readers
 
-PIECES = st.sampled_from(
-    [*',;\t\n "{}[]:#-./01', "", "agent", "Total", "good", "null", "1e9", "x", "é", "\0"]
-)
+PIECES = st.sampled_from(readers.PIECES)
 NAMES = st.sampled_from(
     ["agent", "good", "value", "values", "valuations", "agents", "allocation", "a1", "g1"]
 )
@@ -32,10 +29,7 @@ OBJECTS = st.recursive(
     st.lists(st.tuples(st.integers(0, 99), PIECES), max_size=3),
 )
 def test_edited_files_are_read_soundly_or_refused(seed, options, edits):
-    tokens = re.findall(r"\w+|\W", seed[3:].decode())
-    for at, piece in edits:
-        tokens[at % len(tokens)] = piece
-    readers.exercise(seed[:1] + options + "".join(tokens).encode())
+    readers.exercise(seed[:1] + options + readers.edited(seed[3:], edits))
 
 
 @given(st.lists(OBJECTS, max_size=3) | st.dictionaries(NAMES, OBJECTS, max_size=3))

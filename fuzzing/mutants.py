@@ -90,7 +90,8 @@ def _replacements(node):
                 yield _with(node, iter=ast.parse(f"list({ast.unparse(node.iter)}){part}", mode="eval").body)
         case ast.Compare():
             for place, op in enumerate(node.ops):
-                for other in SWAPS[type(op)]:
+                literal = isinstance(op, ast.Eq) and isinstance(node.comparators[place], ast.Constant)
+                for other in SWAPS[type(op)][: 1 if literal else None]:  # names and cases have no order
                     yield _with(node, ops=[*node.ops[:place], other(), *node.ops[place + 1 :]])
         case ast.BinOp():
             yield from (_with(node, op=other()) for other in SWAPS.get(type(node.op), []))

@@ -33,6 +33,7 @@ def compared(path, **fields):
 VERDICT = {
     "other format": ("audit", {"format": "mms"}, "format name"),
     "later version": ("audit", {"version": 2}, "format version"),
+    "earlier version": ("audit", {"version": 0}, "format version"),
     "version true": ("audit", {"version": True}, "format version"),
     "unknown key": ("audit", {"note": 1}, "unknown key"),
     "no final claim": ("audit", {"claim": DELETE}, "missing key"),
@@ -83,6 +84,7 @@ VERDICT = {
         "unknown name",
     ),
     "same as another row": ("decimals", {"shares.a3.proof.agent": "a2"}, "same values"),
+    "same as a poorer row": ("two-of-three-green", {"instance.values.1.0": 4}, "same values"),
     "same with a lower bound": (
         "decimals",
         {"shares.a3.lower": 0, "shares.a3.upper": plus(-JUST)},
@@ -148,6 +150,7 @@ RUN = {
     "tight set that is not": ("example-2", {f"{P}.2.tight": [1, 2]}, "tight set"),
     "tight step repeated": ("example-2", {f"{P}.2.tight": [1, 1]}, "ascending"),
     "tight steps out of order": ("example-2", {"trace.primary_end.tight": [3, 1]}, "ascending"),
+    "last tight step repeated": ("example-2", {"trace.primary_end.tight": [1, 3, 3]}, "ascending"),
     "tight step from the future": ("example-2", {f"{P}.1.tight": [2]}, "range"),
     "tight step zero": ("example-2", {f"{P}.1.tight": [0]}, "range"),
     "last primary step skipped": (
@@ -166,6 +169,7 @@ RUN = {
     "comparison for a bound agent": ("example-2", {f"{P}.1.comparisons.-1.agent": "a1"}, "compared agent"),
     "comparison with a false left": ("example-2", {f"{P}.0.comparisons.-1.left": plus(JUST)}, "left side"),
     "comparison with a false right": ("example-2", {f"{S}.0.comparisons.0.right": plus(-JUST)}, "right side"),
+    "last closing comparison false": ("example-2", {"trace.primary_end.comparisons.-1.left": 0}, "left side"),
     "comparison turned round": ("example-2", {"trace.primary_end.comparisons.0.relation": ">="}, "relation"),
     "red agent called green": ("example-2", {"trace.green": ["a1", "a2", "a3", "a4", "a5"]}, "colours"),
     "served agents left uncoloured": ("example-2", {"trace.green": ["a2", "a4"]}, "colours"),
@@ -189,6 +193,7 @@ RUN = {
         "no secondary reductions in Case 2",
     ),
     "bag passes over green": ("case2-filling", {f"{B}.0.agent": "a2"}, "colour priority"),
+    "later bag passes over green": ("two-of-three-green", {f"{B}.1.agent": "a3"}, "colour priority"),
     "bags in the other order": ("case1-own-good", {B: lambda bags: bags[::-1]}, "order of bags"),
     "older pairing": ("case2-filling", {f"{B}.0.start": [1, 4]}, "first goods"),
     "triple paired straight": ("case1-own-good", {f"{B}.0.start": [2, 4, 6]}, "first goods"),
@@ -216,6 +221,7 @@ RUN = {
         "picking sequence",
     ),
     "last pick not the best": ("zero-share", {"trace.allocation.a1": ["g2"]}, "picking sequence"),
+    "worse of two goods picked": ("two-goods", {"trace.allocation.a1": ["g1"]}, "picking sequence"),
     "last good overlooked": ("zero-share", {"trace.allocation.a3": ["g3"]}, "picking sequence"),
 }
 

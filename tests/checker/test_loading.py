@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import re
 
 import pytest
 
@@ -86,6 +87,7 @@ def test_endless_file(monkeypatch):
         ("audit", "CELLS", 8, "agents times goods"),
         ("audit", "NAME_LENGTH", 2, "characters in a name"),
         ("case2-filling", "TABLE_DIGITS", 48, "digits in all values"),
+        ("zero-share", "TABLE_DIGITS", 12, "digits in all values"),
         ("audit", "TABLE_DIGITS", 8, "digits in all values"),
     ],
 )
@@ -117,6 +119,22 @@ def test_limits_on_a_value(monkeypatch):
     assert refusal(checker.check_certificate, with_row([0, "1/1000"])).endswith("7 digits in all values")
 
 
+def test_the_limits_are_those_documented():
+    table = re.findall(
+        r"\| `([A-Z_]+)` \| ([\d,]+) \|", (FROZEN.parents[2] / "docs" / "limits.md").read_text()
+    )
+    stated = {name: int(limit.replace(",", "")) for name, limit in table}
+    stated["VALUE_BOUND"] = 10 ** stated["VALUE_DIGITS"]
+    assert stated == {name: limit for name, limit in vars(limits).items() if name.isupper()}
+    assert checker.check_certificate(sample("violation", {"claim.ratio": 10**4000 - 1})).kind == "violation"
+
+
+def test_a_file_that_is_too_large_is_not_read(monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 10)
+    monkeypatch.setattr(loading, "_chunks", None)
+    assert refusal(checker.load, AUDIT).endswith("past the limit of 10 bytes")
+
+
 def test_budget():
     budget = Budget(5)
     budget.spend(2, "here")
@@ -126,7 +144,7 @@ def test_budget():
     assert str(caught.value) == "here: the certificate asks for more work than the checker's limit"
 
 
-@pytest.mark.parametrize(("name", "work"), [("example-2", 224), ("case1-own-good", 152)])
+@pytest.mark.parametrize(("name", "work"), [("many-tight", 253), ("example-2", 224), ("case1-own-good", 152)])
 def test_a_trace_pays_for_its_work(monkeypatch, name, work):
     monkeypatch.setattr("certify.checker.trace.board.Budget", lambda: Budget(work))
     assert checker.check_certificate(sample(name)).kind == "guarantee"

@@ -7,8 +7,8 @@ import numpy as np
 from certify.instance import FAST_TOTAL, Indices, Integers
 from certify.shares.interval import Share
 
-_BLOCK_CELLS = 1 << 19
-"""Agents are taken in blocks of about this many values, which stay in the processor's cache."""
+_BLOCK_CELLS = 1 << 21
+"""Agents are taken in blocks of about this many values: enough to repay a round, in little memory."""
 
 # Rough prices in nanoseconds. They choose between two ways to the same partition.
 _HEAP_GOOD = 300

@@ -21,6 +21,9 @@ from certify.shares.quick import quick_shares
 
 EXTRA_ROUNDS = 3
 """Without a time limit, the effort doubles so often while the alpha asked for is not proved."""
+DECENT = Fraction(19, 20)
+DECENT_CELLS = 200_000
+"""It does the same below this ratio, up to so many values."""
 LARGEST_ROUND = 64
 """With a time limit, the effort of a round doubles up to this multiple of the default."""
 TIME_FOR_THE_WORST = 0.9
@@ -150,8 +153,9 @@ def _improve(instance: Instance, request: Request, attempts: list[_Attempt], eff
     if effort.seconds_left is not None:
         _use_the_time(improver, work, effort.part(seconds=effort.seconds_left * TIME_FOR_THE_WORST), effort)
         return
+    wanted = max(request.alpha, DECENT) if instance.values.size <= DECENT_CELLS else request.alpha
     for doubling in range(1, EXTRA_ROUNDS + 1):
-        if _short(improver, request.alpha):
+        if _short(improver, wanted):
             improver.improve(work << doubling, effort)
 
 

@@ -127,6 +127,13 @@ def test_fifty_agents_and_five_hundred_goods(little_work, identical, least):
     assert ratio > certify.allocate(rows, improve=False).ratio
 
 
+def test_shares_are_tightened_where_their_bounds_are_far_apart():
+    """With fewer than two like goods each, the pigeonhole bound is half as much again as the share."""
+    rows = np.random.default_rng(6).integers(100, 125, (24, 42))
+    assert certify.allocate(rows, improve=False).ratio < Fraction(9, 10)
+    assert certify.allocate(rows).ratio >= 1
+
+
 @pytest.mark.parametrize("shape", [(6, 22), (12, 210)])
 def test_the_same_bytes_come_again_and_from_the_wide_path(little_work, shape):
     source = np.random.default_rng(4)

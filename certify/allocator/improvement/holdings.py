@@ -95,7 +95,8 @@ class Holdings:
         """About how much each agent's ratio may fall, as `need` has it."""
         over_her = self.ratios * (1 - ROUNDING) - self.ratios[needy]
         over_floor = self.ratios * (1 + ROUNDING) - self.aim.floor_scores
-        return np.maximum(np.minimum(over_her, over_floor), 0)
+        room: Floats = np.maximum(np.minimum(over_her, over_floor), 0)
+        return room
 
     def raises(self, needy: int, transfers: Transfers) -> bool:
         """Make the transfers if exact arithmetic confirms that they meet every need."""

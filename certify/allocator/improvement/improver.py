@@ -13,7 +13,7 @@ from certify.allocator.improvement import optimality, search, sparing, starts
 from certify.allocator.improvement.climbing import climb, wander
 from certify.allocator.improvement.holdings import Aim, Holdings, Transfers, bundles_of, owners
 from certify.allocator.improvement.search import Answer
-from certify.allocator.improvement.tightening import tighter
+from certify.allocator.improvement.tightening import is_wide, tighter
 from certify.effort import Effort
 from certify.instance import Bundles, Instance
 from certify.shares.interval import Share
@@ -131,8 +131,10 @@ class Improver:
 
     def _tighten(self, work: int, effort: Effort) -> None:
         if not self.polynomial:
-            part = work * 3 // 4 if self.alike or self.aim is self.exhausted_aim else work // 3
             ratios = self._holdings().ratios.tolist()
+            worst = self.best.shares[ratios.index(min(ratios))]
+            crucial = self.alike or self.aim is self.exhausted_aim or is_wide(worst)
+            part = work * 3 // 4 if crucial else work // 3
             self._record(self.best.bundles, tighter(self.instance, self.best.shares, ratios, part, effort))
             if self.alike:  # the witness is the allocation, so take it even if no effort is left
                 self._copy_witness(work, effort)

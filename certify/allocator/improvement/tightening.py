@@ -1,6 +1,7 @@
 """Tightening the shares that limit the proved ratio."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from certify.effort import Effort
 from certify.instance import Instance
@@ -10,26 +11,45 @@ from certify.shares.solver import tighten
 _LEAST_WORK = 5_000
 _LEAST_WORK_PER_GOOD = 20
 """With less than these together, the solver gets nowhere."""
-_NARROW = 1_000
-"""An interval within one part in so many of its bound is left alone, unless there is work for all."""
+_WIDE = Fraction(1, 20)
+_CLOSE = Fraction(1, 50)
+"""Wide intervals are first brought this close, which is far cheaper than bisecting them."""
+_PATIENCE = 20
+"""Each gets so many times the least work, since a search that is broken off must start afresh."""
+_NARROW = Fraction(1, 1000)
+"""Narrow intervals are left alone, unless there is work for all."""
+
+
+def is_wide(share: Share) -> bool:
+    return _wider_than(share, _WIDE)
 
 
 def tighter(
     instance: Instance, shares: Sequence[Share], ratios: Sequence[float], work: int, effort: Effort
 ) -> tuple[Share, ...]:
     """Spend about `work` on the loose shares, worst-off agent first. Equal rows are solved once."""
-    loose: dict[Share, int] = {}
+    holder: dict[Share, int] = {}
     for agent in sorted(range(len(shares)), key=ratios.__getitem__):
-        if not shares[agent].exact:
-            loose.setdefault(shares[agent], agent)
-    least = _LEAST_WORK + _LEAST_WORK_PER_GOOD * len(instance.goods)
+        holder.setdefault(shares[agent], agent)
+    best = {share: share for share in holder}
+    least, turn = _LEAST_WORK + _LEAST_WORK_PER_GOOD * len(instance.goods), effort.part(work)
+
+    def narrow(loose: list[Share], gap: Fraction, least: int) -> None:
+        for place, first in enumerate(loose):
+            if turn.exhausted:
+                return
+            share, row = best[first], instance.descending[holder[first]]
+            portion = turn.part(max(least, (turn.work or 0) // (len(loose) - place)))
+            goal = int(share.lower * (1 + gap)) if gap else None
+            best[first] = tighten(row, len(shares), share, portion, upper_at_most=goal)
+
+    narrow([share for share in holder if is_wide(share)], _CLOSE, _PATIENCE * least)
+    loose = [share for share in holder if not best[share].exact]
     if least * len(loose) > work:
-        loose = {s: agent for s, agent in loose.items() if (s.upper - s.lower) * _NARROW > s.upper}
-    better = {}
-    turn = effort.part(work)
-    for place, (share, agent) in enumerate(loose.items()):
-        if turn.exhausted:
-            break
-        portion = max(least, (turn.work or 0) // (len(loose) - place))
-        better[share] = tighten(instance.descending[agent], len(shares), share, turn.part(portion))
-    return tuple(better.get(share, share) for share in shares)
+        loose = [share for share in loose if _wider_than(best[share], _NARROW)]
+    narrow(loose, Fraction(0), least)
+    return tuple(best[share] for share in shares)
+
+
+def _wider_than(share: Share, part: Fraction) -> bool:
+    return share.upper - share.lower > part * share.upper

@@ -23,6 +23,7 @@ from lemmas.logic.checking import Outcome, check
 from lemmas.logic.facts import Fact, premise
 from lemmas.logic.graph import Graph, build
 from lemmas.logic.solver import CLAIM_OPEN, HYPOTHESES_OPEN, TIME_UP
+from lemmas.proof.sums import NO_TERMS, ONE_MORE
 from lemmas.proof.theorem import MAIN_THEOREM
 
 
@@ -79,8 +80,8 @@ def facts_in(package: ModuleType) -> list[Fact]:
 
 
 def paper_graph() -> Graph:
-    """Premises may come from `lemmas.algorithm` only, and everything written must lead to the theorem."""
-    premises = facts_in(algorithm)
+    """Only `lemmas.algorithm` and the recursion of a sum are granted; all else must lead to the theorem."""
+    premises = [*facts_in(algorithm), NO_TERMS, ONE_MORE]
     return build(MAIN_THEOREM, premises, [*premises, *facts_in(proof)])
 
 

@@ -24,12 +24,16 @@ def agent(who: Like) -> Term:
     return between(1, who, N)
 
 
-def waiting(who: Like, round: Like) -> Term:
-    return agent(who) & (turn(who) >= round)
+@define(INT, INT, always=True)
+def waiting(me: Term, q: Term) -> Term:
+    """She is an agent whom no round before q serves."""
+    return agent(me) & (turn(me) >= q)
 
 
-def unserved(who: Like) -> Term:
-    return waiting(who, N)
+@define(INT, always=True)
+def unserved(me: Term) -> Term:
+    """She is an agent whom no round serves."""
+    return agent(me) & (turn(me) >= N)
 
 
 def value(who: Like) -> Term:

@@ -1,7 +1,7 @@
 """The output: bundles of ranks become real goods by the picking sequence of order_reduction."""
 
 from lemmas.algorithm.filling import bag_in, last, place
-from lemmas.algorithm.instance import T2, agent, position, relative, served, taker
+from lemmas.algorithm.instance import T2, agent, listed, position, relative, served, taker
 from lemmas.algorithm.reducing import goods_in, index_in, rule_in
 from lemmas.logic.facts import define, premise
 from lemmas.logic.terms import INT, PLACES, Symbol, Term, between, each, exists, sequence, when
@@ -39,8 +39,8 @@ OWNS_BAG = premise(
 )
 PICKING = premise(
     "order_reduction/picking",
-    "Rank by rank, the owner picks and keeps her favourite among the real goods not yet taken.",
-    given=[between(1, k, M), agent(owner(k))],
+    "For each rank that she values, its owner picks and keeps her favourite real good not yet taken.",
+    given=[between(1, k, M), agent(owner(k)), listed(owner(k))(k) > 0],
     claim=between(1, pick(k), M)
     & ~taken(pick(k), k)
     & (holder(pick(k)) == owner(k))

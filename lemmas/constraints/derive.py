@@ -124,9 +124,9 @@ def _solve(margin: Expr, strict: bool) -> Expr:
 
 
 def as_condition(values: Expr) -> str:
-    """A set of alpha as text that sympy reads back; alpha > 0 goes without saying."""
+    """A set of alpha as text that sympy reads back: a relation, even for all alpha or none."""
     if values.is_empty:
-        return "False"
+        return "alpha < 0"
     if isinstance(values, sympy.Union):
         return " | ".join(f"({as_condition(part)})" for part in values.args)
     if isinstance(values, sympy.FiniteSet):
@@ -134,4 +134,6 @@ def as_condition(values: Expr) -> str:
     bounds = [f"alpha {'>' if values.left_open else '>='} {values.inf}"] if values.inf != 0 else []
     if values.sup.is_finite:
         bounds.append(f"alpha {'<' if values.right_open else '<='} {values.sup}")
-    return " & ".join(f"({bound})" for bound in bounds) if len(bounds) == 2 else "".join(bounds) or "True"
+    return (
+        " & ".join(f"({bound})" for bound in bounds) if len(bounds) == 2 else "".join(bounds) or "alpha > 0"
+    )

@@ -9,8 +9,7 @@ from lemmas.contents import GROUNDWORK, PARTS, RESULTS, Part
 from lemmas.errata import ERRATA, Erratum
 from lemmas.logic.checking import Outcome
 from lemmas.logic.facts import Fact
-from lemmas.logic.notation import show
-from lemmas.logic.terms import Term
+from lemmas.logic.notation import conjuncts, show
 from lemmas.summary import HEADLINES, counts, decimal, failures, named
 
 
@@ -149,13 +148,9 @@ def errata() -> str:
     )
 
 
-def _conjuncts(terms: Iterable[Term]) -> list[Term]:
-    return [part for term in terms for part in (term.args if term.op == "and" else (term,))]
-
-
 def _statement(fact: Fact) -> str:
-    lines = [f"given  {show(one)}" for one in _conjuncts(fact.conditions)]
-    lines += [f"{'then   ' if fact.conditions else ''}{show(one)}" for one in _conjuncts([fact.claim])]
+    lines = [f"given  {one}" for one in conjuncts(fact.conditions, context=0)]
+    lines += [f"{'then   ' if fact.conditions else ''}{one}" for one in conjuncts([fact.claim], context=0)]
     anchor = f'<a id="{slug(fact.id)}"></a>'
     return f"### {anchor}{fact.id}\n\n{_prose(fact.says)}\n\n```text\n" + "\n".join(lines) + "\n```"
 
@@ -177,7 +172,7 @@ def premises(result: Audit) -> str:
         "# Premises and definitions",
         "The theorem is about any run that satisfies these premises, "
         f"with {result.ambient.says}. Each holds for "
-        "all values of its lower-case variables. `u[k]` is entry k of the list u.",
+        "all values of the letters not named here. `u[k]` is entry k of the list u.",
         "Agents are 1 to `N` and goods 1 to `M`. Round q, from 0, "
         "serves `taker[q]`: by a primary reduction while "
         "q < `T1`, by a secondary one while q < `T2`, then by a bag, until `served` rounds are done. "
@@ -230,7 +225,7 @@ def lemma(result: Audit, group: str) -> str:
             if one.fact is fact
         ]
         how = [f"By induction on `{show(fact.induction[0])}`."] if fact.induction else []
-        cited = _links((one for one in result.graph.cites[fact] if one.kind != "definition"), "../")
+        cited = _links(result.graph.cites[fact], "../")
         return "\n\n".join(
             [_statement(fact), " ".join([*how, *own]), *([f"Cites {cited}."] if cited else [])]
         )

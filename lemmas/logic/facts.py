@@ -32,6 +32,7 @@ from lemmas.logic.terms import (
 )
 
 Kind: TypeAlias = Literal["definition", "premise", "assumed", "theorem"]
+[_INDEX] = variables("index", INT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +101,10 @@ class Use:
     @cached_property
     def formula(self) -> Term:
         """What the citation adds to the hypotheses: a consequence of the fact's statement."""
-        formula = substitute(self.fact.statement, self.terms)
+        if any(term.op != "variable" for term in (*self.terms, *self.general)):
+            raise ValueError(f"only the variables of {self.fact.id} can be replaced")
+        terms = {variable: fit(term, variable.sort) for variable, term in self.terms.items()}
+        formula = substitute(self.fact.statement, terms)
         if self.direction != "both":
             if formula.op != "=":
                 raise ValueError(f"{self.fact.id} is not an equivalence")
@@ -122,12 +126,16 @@ class Definition(Symbol):
     body: Term
     always: bool
 
+    def __post_init__(self) -> None:
+        parameters = frozenset(self.parameters)
+        if not self.body.free <= parameters or len(parameters - {_INDEX}) != len(self.takes):
+            raise ValueError(f"the definition of {self.name} may use its own parameters only")
+
     @cached_property
     def fact(self) -> Fact:
         name, body = self(*self.parameters), self.body
         if self.gives in ENTRY:
-            [index] = variables("index", INT)
-            name, body = name(index), body(index)
+            name, body = name(_INDEX), body(_INDEX)
         return Fact(f"definition/{self.name}", self.says, name == body, kind="definition")
 
     def of(self, *args: Like) -> Use:
@@ -157,13 +165,18 @@ def define(*takes: Sort, always: bool = False) -> Callable[[Callable[..., Term]]
         names = inspect.signature(function).parameters
         parameters = tuple(variables(name, sort)[0] for name, sort in zip(names, takes, strict=True))
         body = lift(function(*parameters))
-        if not body.free <= frozenset(parameters) or "index" in names:
-            raise ValueError(f"the definition of {function.__name__} may use its own parameters only")
         says = " ".join((function.__doc__ or "").split())
         always_unfold = always or body.sort in ENTRY
         return Definition(function.__name__, takes, body.sort, says, parameters, body, always_unfold)
 
     return build
+
+
+def is_abbreviation(fact: Fact) -> bool:
+    """Whether this is the fact of a `Definition`, and so cannot add anything to what is true."""
+    name = fact.claim.args[0] if fact.claim.op == "=" else fact.claim
+    symbol = (name.args[0] if name.op == "at" else name).label
+    return isinstance(symbol, Definition) and symbol.fact is fact
 
 
 def as_use(citation: Citation) -> Use:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
-from lemmas.logic.facts import Fact
+from lemmas.logic.facts import Fact, is_abbreviation
 from lemmas.logic.obligations import Obligation, obligations
 
 
@@ -25,8 +25,8 @@ class Graph:
 def build(goal: Fact, premises: Collection[Fact], written: Iterable[Fact] = ()) -> Graph:
     """Collect all that the goal rests on.
 
-    Rejects a cycle, two facts with one id, a premise that is not among the stated `premises`, and a `written`
-    fact that does not lead to the goal.
+    Rejects a cycle, two facts with one id, a `written` fact that does not lead to the goal, and anything
+    taken for granted that is neither a mere abbreviation nor among the stated `premises`.
     """
     found: dict[Fact, list[Obligation]] = {}
     cites: dict[Fact, list[Fact]] = {}
@@ -38,7 +38,10 @@ def build(goal: Fact, premises: Collection[Fact], written: Iterable[Fact] = ()) 
             cites[fact] = list(dict.fromkeys(cited for one in found[fact] for cited in one.cited))
             pending += cites[fact]
     _reject("is the id of several facts", [id for id, n in Counter(f.id for f in found).items() if n > 1])
-    _reject("is not a stated premise", [f.id for f in found if f.kind == "premise" and f not in premises])
+    granted = [
+        fact for fact in found if fact.kind not in ("theorem", "assumed") and not is_abbreviation(fact)
+    ]
+    _reject("is not a stated premise", [fact.id for fact in granted if fact not in premises])
     _reject(f"does not lead to {goal.id}", [fact.id for fact in written if fact not in found])
     try:
         TopologicalSorter(cites).prepare()

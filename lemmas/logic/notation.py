@@ -1,6 +1,6 @@
 """Terms as people read them, for the proof log and the comments in SMT-LIB files."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from lemmas.logic.terms import BINDERS, Term
 
@@ -8,7 +8,6 @@ _LOOSEST, _ATOM = 0, 8
 _INFIX = {
     "=>": (1, " => "),
     "or": (2, " or "),
-    "and": (3, " and "),
     **{op: (5, f" {op} ") for op in ("<", "<=", ">", ">=", "=")},
     "distinct": (5, " != "),
     "+": (6, " + "),
@@ -24,6 +23,19 @@ def show(term: Term, names: Mapping[Term, str] | None = None) -> str:
     return _show(term, {key: name for key, name in (names or {}).items() if key is not term}, _LOOSEST)
 
 
+def conjuncts(terms: Iterable[Term], names: Mapping[Term, str] | None = None, context: int = 4) -> list[str]:
+    """The conditions one by one, with a <= b and b <= c joined into a <= b <= c."""
+    lines: list[str] = []
+    middle = None
+    for part in (part for term in terms for part in (term.args if term.op == "and" else (term,))):
+        if part.op == "<=" and part.args[0] is middle:
+            lines[-1] += f" <= {_show(part.args[1], names or {}, 6)}"
+        else:
+            lines.append(_show(part, names or {}, context))
+        middle = part.args[1] if part.op == "<=" else None
+    return lines
+
+
 def _show(term: Term, names: Mapping[Term, str], context: int) -> str:
     level, text = (_ATOM, names[term]) if term in names else _parts(term, names)
     return f"({text})" if level < context else text
@@ -31,6 +43,9 @@ def _show(term: Term, names: Mapping[Term, str], context: int) -> str:
 
 def _parts(term: Term, names: Mapping[Term, str]) -> tuple[int, str]:
     op, args = term.op, term.args
+    if op == "and":
+        parts = conjuncts(args, names)
+        return (3 if len(parts) > 1 else 5), " and ".join(parts)
     if op in _INFIX:
         level, sign = _INFIX[op]
         first = _show(args[0], names, level + (op == "=>" or level == 5))

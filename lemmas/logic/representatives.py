@@ -18,6 +18,8 @@ from functools import cache
 from lemmas.logic.facts import Definition, Use, as_use
 from lemmas.logic.terms import BINDERS, BOOL, ENTRY, Like, Term, body_at, choice, lift
 
+_ROUNDS = 10  # witnesses can ask for further witnesses without end
+
 
 @dataclass(frozen=True, eq=False)
 class Instance:
@@ -40,8 +42,9 @@ def choose(
     for formula in available:
         search.visit(formula, True, 0)
     search.visit(wanted, False, 0)
-    while search.instantiate():
-        pass
+    for _ in range(_ROUNDS):
+        if not search.instantiate():
+            break
     return list(search.picks.values())
 
 
@@ -103,8 +106,6 @@ class _Search:
                 if (id(quantified), id(term)) not in self.picks:
                     self.picks[id(quantified), id(term)] = Instance(quantified, term)
                     self.visit(body_at(quantified, term), quantified.op == "forall", max(age, term_age))
-        if len(self.picks) > 5000:
-            raise ValueError("the choice of representatives does not settle")
         return len(self.picks) > before
 
     def candidates(self, quantified: Term) -> Iterator[tuple[Term, int]]:

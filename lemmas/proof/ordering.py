@@ -178,7 +178,7 @@ ONE_IS_LEFT = Fact(
 GOOD_PICK = Fact(
     "order_reduction/good-pick",
     "So her pick for rank r is worth at least her r-th best good.",
-    given=[agent(me), between(1, r, M), owner(r) == me],
+    given=[agent(me), between(1, r, M), owner(r) == me, listed(me)(r) > 0],
     claim=relative(me)(pick(r)) >= listed(me)(r),
     by=[ONE_IS_LEFT, PICKING(k=r), SORTING(k=witness(ONE_IS_LEFT())), ORDERED, ranked],
     depth=1,

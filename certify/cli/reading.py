@@ -17,7 +17,7 @@ _OPTIONS = {
     "layout": ("wide|long", "A row per agent, or a row per agent and good."),
     "names": ("both|agents|goods|none", "Whose names the table holds."),
     "totals": ("drop|keep", "What to do with a row or column that looks like a total."),
-    "decimal": ("point|comma", "The decimal mark: is 1,234 a thousand and more (point), or about one?"),
+    "decimal": ("point|comma", "The decimal mark, where a number like 1,234 leaves it open."),
     "delimiter": ("CHARACTER", "What separates cells; also 'tab' or 'space'."),
     "encoding": ("NAME", "The text encoding, such as cp1250."),
 }

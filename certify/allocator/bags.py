@@ -46,7 +46,7 @@ def fill_triples(board: Board, goods: Ranks, waiting: Agents, prioritised: Agent
     for k in range(count, 0, -1):
         start, own = triple(goods, count, k), goods[3 * count + k - 1]
         others = filter(own.__ne__, reserved)
-        added, agent = _fill(
+        added, agent = fill(
             board, start, chain([own] * (own in reserved), tail, others), waiting, prioritised
         )
         priorities = frozenset(1 if rank == own else 3 if rank in reserved else 2 for rank in added)
@@ -69,7 +69,7 @@ def fill_pairs(board: Board, goods: Ranks, waiting: Agents, prioritised: Agents)
     bags = []
     for k in range(1, count + 1):
         start = pair(goods, count, k)
-        added, agent = _fill(board, start, iter(tail), waiting, prioritised)
+        added, agent = fill(board, start, iter(tail), waiting, prioritised)
         bags.append(Bag(k, start, added, agent))
         if agent is None:
             break
@@ -79,7 +79,7 @@ def fill_pairs(board: Board, goods: Ranks, waiting: Agents, prioritised: Agents)
     return tuple(bags)
 
 
-def _fill(
+def fill(
     board: Board, start: Ranks, supply: Iterator[int], waiting: Agents, prioritised: Agents
 ) -> tuple[Ranks, int | None]:
     """Add goods until somebody accepts. They are tried in growing blocks, so large bags are quick too."""

@@ -79,7 +79,7 @@ def allocate_instance(
     if request.improve:
         attempts = [attempt]
         try:
-            _improve(instance, request, attempts, effort)
+            _improve(instance, request, attempts, effort, notice)
         except KeyboardInterrupt:
             if not interruptible:
                 raise
@@ -134,7 +134,9 @@ def _served(instance: Instance, division: Division) -> Division:
     return division
 
 
-def _improve(instance: Instance, request: Request, attempts: list[_Attempt], effort: Effort) -> None:
+def _improve(
+    instance: Instance, request: Request, attempts: list[_Attempt], effort: Effort, notice: Notice
+) -> None:
     """The default effort, then 7/9 if that is more, then whatever a time limit or a high alpha buys."""
     improver = attempts[0].improver
     work = default_work(instance, improver.polynomial)
@@ -147,8 +149,11 @@ def _improve(instance: Instance, request: Request, attempts: list[_Attempt], eff
         and not effort.exhausted
     ):
         division = guarantee(instance, seven_ninths, seven_ninths.ALPHA, improver.best.shares, effort)
-        attempts.append(_attempt(instance, _served(instance, division)))
-        attempts[-1].improver.improve(work, effort)
+        if division.run.unserved:  # our account of 7/9 is second-hand; the first result stands without it
+            notice("the 7/9 algorithm left an agent unserved, against its theorem: please report this input")
+        else:
+            attempts.append(_attempt(instance, division))
+            attempts[-1].improver.improve(work, effort)
         improver = max(attempts, key=_Attempt.ratio).improver
     if effort.seconds_left is not None:
         _use_the_time(improver, work, effort.part(seconds=effort.seconds_left * TIME_FOR_THE_WORST), effort)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from certify.allocator.bags import _fill as fill
+from certify.allocator.bags import fill as fill
 from certify.allocator.board import Agents, Board, Ranks, make_board, members, without
 from certify.allocator.run import Run
 from certify.exact import Number

@@ -75,9 +75,8 @@ def command(
     if seconds is None and runs is None and time_limit is None:
         seconds = SECONDS
     bounds = Bounds(runs, time_limit_option(seconds), time_limit_option(time_limit))
-    inputs = [Path(allocator.rpartition(":")[0])] if allocator else []
     if output is not None:
-        refuse_overwrite(output, [*inputs, *filter(None, [resume])])
+        refuse_overwrite(output, filter(None, [resume]))
         if output.suffix.lower() not in (".csv", ".txt", ""):
             raise InputError(f"{output}: a counterexample is saved as CSV; give a name that ends in .csv")
 

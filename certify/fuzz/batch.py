@@ -11,7 +11,6 @@ from certify.effort import Effort
 from certify.fuzz.case import Case
 from certify.fuzz.dice import Dice
 from certify.fuzz.generators import GENERATORS, generate
-from certify.fuzz.mutations import mutate
 from certify.fuzz.outcome import Subject
 from certify.fuzz.plan import Plan
 from certify.fuzz.sandbox import OutOfTime
@@ -66,7 +65,7 @@ class _Search:
             self.with_hypothesis(plan.batch_runs // 12)
         while not self.over:
             if self.corpus and not dice.one_in(6):
-                self.attempt("mutation", mutate(self.corpus.parent(dice), dice, plan.alpha, plan.limits))
+                self.attempt("mutation", self.corpus.offspring(dice, plan.alpha, plan.limits))
             else:
                 self.attempt(*generate(dice, plan.alpha, plan.limits))
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from certify import checker
 from certify.allocator.algorithms import named
 from certify.allocator.picking import hand_out_leftovers, pick
+from certify.allocator.run import Run
 from certify.certificate import build
 from certify.fuzz.branches import branches, traits
 from certify.fuzz.case import Case
@@ -37,7 +38,7 @@ class Builtin:
         instance, shares = case.instance, case.shares
         run = named(self.algorithm).run(instance.descending, [share.lower for share in shares], self.alpha)
         picked = pick(instance, run.bundles)
-        outcome = weigh(case, picked, self.alpha, last=[None, *run.bundles, *run.unserved][-1])
+        outcome = _with_reserve(weigh(case, picked, self.alpha), case, run)
         if not certified:
             return outcome
         trace = build.trace(instance, shares, run, picked)
@@ -57,3 +58,16 @@ class Builtin:
             branches=frozenset(branches(run, trace)),
             traits=frozenset(traits(run, trace)),
         )
+
+
+def _with_reserve(outcome: Outcome, case: Case, run: Run) -> Outcome:
+    """The reserve that decides a run: what the others left of the ordered instance for the last agent."""
+    if outcome.ratio is None:
+        return outcome
+    last = [*run.bundles, *run.unserved][-1]
+    taken = {rank for agent, ranks in run.bundles.items() if agent != last for rank in ranks}
+    hers = frozenset(
+        good for rank, good in enumerate(case.instance.order[last].tolist()) if rank not in taken
+    )
+    reserve = Fraction(sum(case.rows[last][good][0] for good in hers), case.thresholds[last])
+    return replace(outcome, reserve=reserve, victim=last, hers=hers)

@@ -9,7 +9,7 @@ import contextlib
 import itertools
 import secrets
 from collections.abc import Callable, Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from certify.campaign.journal import Journal
@@ -20,9 +20,11 @@ from certify.errors import InputError
 from certify.fuzz.batch import HYPOTHESIS_SECONDS, Batch, run_batch
 from certify.fuzz.confirm import Counterexample, confirm
 from certify.fuzz.plan import Plan
+from certify.fuzz.sandbox import OutOfTime
 from certify.fuzz.tally import Tally, read_tally
 
 STRIDE = 1 << 32
+_NO_RUN = "the time was up before the first run"
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,10 @@ class Result:
 def hunt(plan: Plan, seed: int | None, bounds: Bounds, means: Means) -> Result:
     """Search, and shrink and confirm the first failure. With no `seed`, take the journal's or a new one."""
     limit = Effort(seconds=bounds.time_limit)
-    question = {**asdict(plan), "command": "fuzz", "alpha": str(plan.alpha), "folder": None}
-    journal = Journal(means.resume, question, means.notice)
+    try:
+        journal = Journal(means.resume, plan.identity(limit), means.notice)
+    except OutOfTime:
+        return Result(seed or 0, Tally(), (seed or 0, 0), None, _NO_RUN)
     campaign = _Campaign(plan, _seed(journal, seed), bounds, journal, limit)
     reason = None
     try:
@@ -75,6 +79,9 @@ def hunt(plan: Plan, seed: int | None, bounds: Bounds, means: Means) -> Result:
         limit.part(work=0) if reason == "interrupted" else limit,
         lambda case: means.update(0, None, f"shrinking: {case.agents} agents and {case.goods} goods"),
     )
+    if found.fault.kind == "hang" and found.repeats is False:  # the machine may have stalled
+        reason = f"a call gave {found.fault.message}, but answered when asked again"
+        return Result(campaign.seed, tally, replay, None, reason)
     return Result(campaign.seed, tally, replay, found, None)
 
 
@@ -105,7 +112,8 @@ class _Campaign:
         results = run_tasks(run_batch, self._batches(), means.workers, patience, means.notice)
         with contextlib.closing(results):
             for batch, tally in results:
-                if self.journal.path and (tally.failure or tally.runs == batch.runs):
+                keep = tally.failure.fault.kind != "hang" if tally.failure else tally.runs == batch.runs
+                if keep and self.journal.path:  # whether a hang is real is not known yet
                     self.journal.record(f"{batch.seed} {batch.runs}", tally.as_json())
                 self._receive((batch.seed - self.seed) // STRIDE, tally)
                 self._show(means.update)
@@ -126,7 +134,7 @@ class _Campaign:
 
     def shortfall(self, tally: Tally) -> str | None:
         if not tally.runs:
-            return "the time was up before the first run"
+            return _NO_RUN
         timed_out = self.limit.exhausted and self.bounds.seconds is None and self.bounds.runs is not None
         return "the time limit was reached" if timed_out and tally.runs != self.bounds.runs else None
 

@@ -1,5 +1,6 @@
 """An instance to try, with a partition for each agent that witnesses her threshold."""
 
+import heapq
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -101,13 +102,23 @@ def bundle_sums(row: Iterable[Good], bundles: int) -> list[int]:
 
 def shortened(row: Sequence[Good], size: int) -> list[Good]:
     """At most `size` goods. The least go first, each merged into the least other good of its bundle."""
-    goods = list(row)
+    goods = dict(enumerate(row))
+    queue = sorted((value, -at) for at, (value, _) in goods.items()) if len(row) > size else []
+    piles: dict[int, list[tuple[int, int]]] = {}
+    for entry in queue:
+        piles.setdefault(goods[-entry[1]][1], []).append(entry)
     while len(goods) > size:
-        value, bundle = goods.pop(min(range(len(goods)), key=lambda at: (goods[at][0], -at)))
-        if mates := [at for at, (worth, home) in enumerate(goods) if home == bundle and worth]:
-            mate = min(mates, key=goods.__getitem__)
-            goods[mate] = (goods[mate][0] + value, bundle)
-    return goods
+        value, place = heapq.heappop(queue)
+        if -place not in goods or goods[-place][0] != value:  # gone, or grown since it was queued
+            continue
+        bundle = goods.pop(-place)[1]
+        heapq.heappop(pile := piles[bundle])
+        if pile and value:
+            grown = (pile[0][0] + value, pile[0][1])
+            heapq.heapreplace(pile, grown)
+            heapq.heappush(queue, grown)
+            goods[-grown[1]] = (grown[0], bundle)
+    return list(goods.values())
 
 
 def without_bundle(row: Sequence[Good], gone: int) -> list[Good]:

@@ -6,6 +6,7 @@ streams lead nowhere, so it can print or read without harm.
 
 import faulthandler
 import functools
+import hashlib
 import importlib
 import inspect
 import json
@@ -50,6 +51,13 @@ def keywords(function: Callable[..., Any]) -> list[str]:
     return names
 
 
+def fingerprint(function: Callable[..., Any]) -> str:
+    """A digest of the file that defines it, once it is known to take our arguments."""
+    keywords(function)
+    source = Path(getattr(inspect.getmodule(function), "__file__", None) or "")
+    return hashlib.sha256(source.read_bytes() if source.is_file() else b"").hexdigest()[:16]
+
+
 def plain(answer: Any) -> list[list[Any]] | str:
     """An answer as [agent, goods] pairs; or, if it has no such shape, as text."""
     answer = getattr(answer, "allocation", answer)
@@ -73,7 +81,8 @@ def _label(thing: Any) -> int | str:
 
 def describe(error: BaseException) -> str:
     frames = traceback.extract_tb(error.__traceback__)
-    theirs = [frame for frame in frames if frame.filename != __file__ and "importlib" not in frame.filename]
+    ours = (__file__, inspect.__file__, importlib.__file__, "<frozen")
+    theirs = [frame for frame in frames if not frame.filename.startswith(ours)]
     place = f" ({Path(theirs[-1].filename).name}, line {theirs[-1].lineno})" if theirs else ""
     return f"{type(error).__name__}: {str(error)[:MOST_CHARACTERS]}{place}"
 
@@ -102,7 +111,7 @@ def serve(name: str, folder: str, load_seconds: float) -> None:
         extras = {"alpha": Fraction(call["alpha"]), "thresholds": call["thresholds"]}
         return plain(function(call["rows"], **{key: extras[key] for key in keywords(function)}))
 
-    guarded(lambda: keywords(load(name, folder)), load_seconds)
+    guarded(lambda: fingerprint(load(name, folder)), load_seconds)
     for call in map(json.loads, calls):
         guarded(functools.partial(answer, call), call["seconds"])
 

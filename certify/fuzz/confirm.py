@@ -51,7 +51,7 @@ def confirm(first: Failure, plan: Plan, limit: Effort, report: Callable[[Case], 
     repeats = None
     with contextlib.suppress(OutOfTime, KeyboardInterrupt):
         again = _repeated(history, plan, limit)
-        failure, repeats = again or failure, again is not None
+        failure, repeats = again or first, again is not None
     case = failure.case.witnessed_by(failure.case.shares)
     if failure.fault.kind == "violation":
         _check_violation(case, failure.fault, plan)

@@ -10,7 +10,7 @@ from random import Random
 import hypothesis
 from hypothesis import strategies
 from hypothesis.configuration import set_hypothesis_home_dir
-from hypothesis.errors import NoSuchExample
+from hypothesis.errors import Flaky, NoSuchExample
 
 from certify.fuzz.case import Case, Limits
 from certify.fuzz.dice import Dice
@@ -36,7 +36,7 @@ def explore(fails: Callable[[Case], bool], alpha: Fraction, limits: Limits, seed
         derandomize=False,
         verbosity=hypothesis.Verbosity.quiet,
     )
-    with contextlib.suppress(NoSuchExample, Enough):
+    with contextlib.suppress(NoSuchExample, Enough, Flaky):  # `fails` keeps what it has seen
         hypothesis.find(_cases(alpha, limits), fails, settings=settings, random=Random(seed))
 
 

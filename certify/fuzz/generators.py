@@ -67,9 +67,11 @@ class Drawing:
         green, third = self.part(1 - self.alpha), self.part(self.alpha / 3)
         middle = dice.pick([green, green, self.under(third), dice.between(green, third)])
         large += [middle] * (2 * n + 1 + dice.small(n - 1) - len(large))
-        if dice.one_in(3):
+        if dice.one_in(4):
             large += [self.under(self.part(self.alpha / 4))] * (dice.between(3 * n, 4 * n + 1) - len(large))
-        return self.packed(large, self.under(self.part(self.alpha / dice.pick([5, 5, 5, 6, 8, 16, 32]))))
+        if dice.one_in(2):  # too small for R3, but not for R4
+            return self.packed(large, dice.between(self.part(self.alpha / 5), self.part(self.alpha * 2 / 9)))
+        return self.packed(large, self.under(self.part(self.alpha / dice.pick([5, 5, 6, 8, 16, 32]))))
 
     def gap(self) -> list[Good]:
         """A pair worth more than the share for R~1 or R~2 to take, and no value in the gap that it leaves."""

@@ -1,12 +1,15 @@
 """Small changes to a case. Nearly all keep each bundle's worth, and so the share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from fractions import Fraction
 
 from certify.fuzz.case import NOTHING, Case, Good, Limits, make_case, shortened, without_bundle
 from certify.fuzz.dice import Dice
 from certify.fuzz.generators import boundaries, move
+
+_FINE = 100
+"""A share of fewer units leaves no room for small steps."""
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,25 @@ def mutate(case: Case, dice: Dice, alpha: Fraction, limits: Limits) -> Case:
     while all(row and not row[-1][0] for row in rows):
         rows = [row[:-1] for row in rows]
     return make_case(shortened(row, limits.goods) for row in rows)
+
+
+def squeeze(case: Case, victim: int, hers: Collection[int], dice: Dice) -> Case:
+    """Within a bundle of the victim's, move value from goods that were left for her to one that others took.
+
+    Her share stays. If the run stays too, less is left for her.
+    """
+    finer = 12 if case.thresholds[victim] < _FINE else 1
+    row = [(value * finer, bundle) for value, bundle in case.rows[victim]]
+    homes = {row[at][1] for at in hers if row[at][0]}
+    takers = [at for at, (value, bundle) in enumerate(row) if at not in hers and value and bundle in homes]
+    if not takers:
+        return case
+    taker = dice.pick(takers)
+    givers = [at for at in sorted(hers) if row[at][0] and row[at][1] == row[taker][1]]
+    halvings = dice.between(0, 5)
+    for giver in givers if dice.one_in(2) else [dice.pick(givers)]:
+        move(row, giver, taker, max(1, row[giver][0] >> halvings))
+    return make_case(row if agent == victim else old for agent, old in enumerate(case.rows))
 
 
 def _edited(rows: list[list[Good]], dice: Dice, alpha: Fraction) -> list[list[Good]]:

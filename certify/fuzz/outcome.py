@@ -33,6 +33,9 @@ class Outcome:
     reserve: Fraction | None = None
     branches: frozenset[str] = frozenset()
     traits: frozenset[str] = frozenset()
+    victim: int = 0
+    hers: frozenset[int] = frozenset()
+    """The agent whose reserve it is, and the goods that make it up."""
 
 
 class Subject(Protocol):
@@ -44,8 +47,8 @@ class Subject(Protocol):
         """The case's fault if it is of this kind. Quicker than `judge`, which has the last word."""
 
 
-def weigh(case: Case, bundles: Bundles, alpha: Fraction, last: int | None = None) -> Outcome:
-    """Does each agent have alpha times her threshold? The reserve is that of `last`, or else the least."""
+def weigh(case: Case, bundles: Bundles, alpha: Fraction) -> Outcome:
+    """Does each agent have alpha times her threshold? The reserve is the least of any agent."""
     left = set(range(case.goods)).difference(*bundles)
     ratios, reserves = {}, {}
     for agent, (row, threshold) in enumerate(zip(case.values, case.thresholds, strict=True)):
@@ -60,4 +63,7 @@ def weigh(case: Case, bundles: Bundles, alpha: Fraction, last: int | None = None
         gets = f"gets {ratios[worst] * threshold}" if bundles[worst] else "is left unserved"
         message = f"a{worst + 1} {gets}, although she is owed {alpha} of a share of at least {threshold}"
         fault = Fault("violation", message, worst, bundles)
-    return Outcome(fault, ratios[worst], min(reserves.values()) if last is None else reserves[last])
+    victim = min(reserves, key=reserves.__getitem__)
+    return Outcome(
+        fault, ratios[worst], reserves[victim], victim=victim, hers=frozenset(left.union(bundles[victim]))
+    )

@@ -5,6 +5,7 @@ import os
 from collections.abc import Generator
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from certify.allocator.algorithms import named
 from certify.effort import Effort
@@ -36,8 +37,23 @@ class Plan:
 
     @property
     def batch_runs(self) -> int:
-        """Steering needs long batches, while a slow allocator needs short ones to be spread over cores."""
-        return 1_000 if self.algorithm else 250
+        """Steering needs long batches, while slow runs need short ones to be spread and resumed."""
+        usual = 1_000 if self.algorithm else 250
+        return max(24, min(usual, 5_000 * usual // (self.limits.agents * self.limits.goods)))
+
+    def identity(self, limit: Effort) -> dict[str, Any]:
+        """What the results depend on, as JSON. InputError if the user's function cannot be loaded."""
+        source = None
+        if self.allocator is not None:
+            with contextlib.closing(Sandbox(self.allocator, self.folder, limit)) as sandbox:
+                source = sandbox.fingerprint()
+        return {
+            "command": "fuzz",
+            "subject": self.allocator or self.algorithm,
+            "source": source,
+            "alpha": str(self.alpha),
+            "limits": [self.limits.agents, self.limits.goods, self.call_limit],
+        }
 
     @contextlib.contextmanager
     def subject(self, limit: Effort) -> Generator[Subject, None, None]:

@@ -19,7 +19,7 @@ LOAD_SECONDS = 60
 
 
 class OutOfTime(BaseException):
-    """The campaign's time or runs are used up. No handler of ordinary errors may take this for a fault."""
+    """The time limit is reached. No handler of ordinary errors may take this for a fault."""
 
 
 class Sandbox:
@@ -31,14 +31,20 @@ class Sandbox:
         self._process: subprocess.Popen[bytes] | None = None
         self._lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
+    def fingerprint(self) -> str:
+        """Load the function, and tell this version of its source file from others."""
+        self.close()
+        return self._start()
+
     def call(self, request: dict[str, Any], seconds: float) -> dict[str, Any]:
         """The reply has one key: `answer`, `error` for an exception, `exit` for a death, or `silence`."""
-        process = self._process or self._start()
+        if self._process is None:
+            self._start()
         line, began = json.dumps({**request, "seconds": seconds}).encode() + b"\n", time.monotonic()
         with contextlib.suppress(OSError):  # a dead process shows in the reply
-            if process.stdin:
-                process.stdin.write(line)
-                process.stdin.flush()
+            if self._process and self._process.stdin:
+                self._process.stdin.write(line)
+                self._process.stdin.flush()
         reply = self._reply(seconds)
         if "answer" in reply:
             self.slowest = max(self.slowest, time.monotonic() - began)
@@ -58,7 +64,7 @@ class Sandbox:
                 process.stdin.close()
         return process.wait()
 
-    def _start(self) -> "subprocess.Popen[bytes]":
+    def _start(self) -> str:
         script = str(Path(__file__).with_name("child.py"))
         process = self._process = subprocess.Popen(
             [sys.executable, "-P", script, self.name, self.folder, str(LOAD_SECONDS)],
@@ -74,21 +80,19 @@ class Sandbox:
             self.close()
             cause = reply.get("error") or ("it takes too long" if "silence" in reply else "its process ended")
             raise InputError(f"--allocator {self.name}: cannot be loaded as function(rows): {cause}")
-        return process
+        return str(reply["answer"])
 
     def _reply(self, seconds: float) -> dict[str, Any]:
-        wait = self.limit.part(seconds=seconds)
-        while True:
-            try:
+        wait, line = self.limit.part(seconds=seconds), None
+        while line is None and not wait.exhausted:
+            with contextlib.suppress(queue.Empty):  # wakes for Ctrl-C on every platform
                 line = self._lines.get(timeout=min(0.5, wait.seconds_left or 0))
-            except queue.Empty:
-                if not wait.exhausted:
-                    continue
-                self.close()
-                if self.limit.exhausted:
-                    raise OutOfTime from None
-                return {"silence": seconds}
-            return dict(json.loads(line)) if line.endswith(b"\n") else {"exit": self.close()}
+        if line and line.endswith(b"\n"):
+            return dict(json.loads(line))
+        late, status = wait.exhausted, self.close()
+        if self.limit.exhausted:
+            raise OutOfTime
+        return {"silence": seconds} if late else {"exit": status}
 
 
 def _listen(stream: IO[bytes], lines: "queue.SimpleQueue[bytes]") -> None:

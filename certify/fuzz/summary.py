@@ -52,7 +52,7 @@ def as_json(plan: Plan, result: Result) -> dict[str, Any]:
 def lines(plan: Plan, result: Result) -> Iterator[str]:
     tally, subject = result.tally, plan.allocator or f"the {plan.algorithm} algorithm"
     yield f"{_counted(tally.runs, 'run')} of {subject} at alpha {plan.alpha}, with seed {result.seed}."
-    counts = _branches(plan, result)
+    counts = _branches(plan, result) if tally.runs else {}
     if counts:
         yield "Runs that reached each branch:"
     for family, names in groupby(counts, key=lambda name: name.partition(":")[0]):

@@ -15,6 +15,7 @@ from certify.checker.outcomes import Budget
 from certify.checker.trace.calibration import Functions, calibrate
 from certify.checker.trace.case_table import _on_scale
 from certify.checker.trace.lemmas import Lemma, Stage
+from certify.checker.trace.reductions import Gift
 from lemmas import calibration as proved
 from tests.checker.forging import sample
 
@@ -175,6 +176,33 @@ def test_rows_are_those_of_the_docs(seed):
         lemma = Lemma(stage, Functions(ONE, int(A * ONE)), every, entry, "test")
         lemma.not_prioritised()
         assert [(label, Q(x, ONE), r, Q(y, ONE)) for label, x, r, y in lemma.inequalities] == expected
+
+
+def stated(case, left, entry, real=None, gifts=()):
+    """The inequalities, by label, of an agent with these values for the goods of two bags."""
+    goods = list(range(1, len(left) + 1))
+    stage = Stage(case, {0}, list(gifts), [], [], goods, goods, real or len(left), 2, 2)
+    lemma = Lemma(stage, Functions(ONE, int(A * ONE)), [0, *left], entry, "test")
+    if gifts:
+        lemma.prioritised(0)
+    else:
+        lemma.not_prioritised()
+    return {label: side for label, side, _, _ in lemma.inequalities}
+
+
+def test_a_heavy_bag_is_no_excuse_when_the_third_good_is_small():
+    found = stated(1, [472] * 4 + [312, 32, 0, 0, 0, 0], {"partition": [1, 2] * 5})
+    assert found["cond:do"] == 4 * (2 - 7 * A / 3) * ONE
+
+
+def test_dummies_and_empty_maxima_count_as_zero():
+    assert (
+        stated(2, [900, 400, 400, 100] + [0] * 6, {"x": 1, "partition": [1, 2, 2, 2]}, real=4)["wcond"] == 0
+    )
+    assert stated(1, [5] * 10, {}, gifts=[Gift("bag", [1], 1)])["lem:N2-in-N1:same"] == 0
+    lemma = Lemma(Stage(1, set(), [], [], [], [], [], 0, 1, 1), Functions(ONE, 960), [], {}, "test")
+    lemma.gap("none below", [9, 8], 1, 7)
+    assert lemma.inequalities == [("none below", 0, "<", 1)]
 
 
 @pytest.mark.parametrize(("name", "lam"), [("f", 0), ("f", 8), ("f", 32), ("h", 0), ("w", 24), ("z", 24)])

@@ -150,6 +150,7 @@ RUN = {
     "tight set that is not": ("example-2", {f"{P}.2.tight": [1, 2]}, "tight set"),
     "tight step repeated": ("example-2", {f"{P}.2.tight": [1, 1]}, "ascending"),
     "tight steps out of order": ("example-2", {"trace.primary_end.tight": [3, 1]}, "ascending"),
+    "first tight step repeated": ("example-2", {"trace.primary_end.tight": [1, 1, 3]}, "ascending"),
     "last tight step repeated": ("example-2", {"trace.primary_end.tight": [1, 3, 3]}, "ascending"),
     "tight step from the future": ("example-2", {f"{P}.1.tight": [2]}, "range"),
     "tight step zero": ("example-2", {f"{P}.1.tight": [0]}, "range"),

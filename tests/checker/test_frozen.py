@@ -25,6 +25,15 @@ def test_frozen_certificate_checks(path):
     assert list(map(len, checked.bundles)) == list(map(len, certificate["allocation"].values()))
 
 
+def test_units():
+    assert checker.check_certificate(sample("decimals")).instance.units == [
+        Fraction(1, 10),
+        2,
+        Fraction(1, 5),
+    ]
+    assert checker.check_certificate(sample("zero-share")).instance.units == [1, 1, 1]
+
+
 def kinds_of_place():
     """One place of each kind, in the first sample that has it. Agents and positions count as alike."""
     found = {}

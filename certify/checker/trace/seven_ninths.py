@@ -1,7 +1,8 @@
 """A trace of the 7/9 algorithm of Huang and Zhou, as docs/seven-ninths.md states it."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Collection
+from itertools import filterfalse
 
 from ..fields import Json, array, integer, integers, record
 from ..outcomes import require, require_equal
@@ -33,8 +34,7 @@ def check_run(board: Board, trace: dict[str, Json]) -> dict[int, Ranks]:
             return bundles
         bundles[takers[0]] = ranks
         del active[takers[0]]
-        for rank in ranks:
-            del goods[bisect_left(goods, rank)]
+        goods = list(filterfalse(set(ranks).__contains__, goods))
     require_equal("trace.rounds", "a round for each agent", len(board.agents), len(rounds))
     return bundles
 

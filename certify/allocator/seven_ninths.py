@@ -7,6 +7,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import filterfalse
 from typing import Any
 
 from certify.allocator.bags import fill as fill
@@ -68,8 +69,7 @@ def run(descending: Integers, thresholds: Sequence[Number], alpha: Fraction = AL
         if done.agent is None:
             break
         active = without(active, [done.agent])
-        for rank in done.ranks:
-            del goods[bisect_left(goods, rank)]
+        goods = list(filterfalse(set(done.ranks).__contains__, goods))
     return SevenNinthsRun(
         algorithm="7/9",
         alpha=alpha,

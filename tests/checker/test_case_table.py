@@ -13,7 +13,7 @@ import pytest
 from certify import checker
 from certify.checker.outcomes import Budget
 from certify.checker.trace.calibration import Functions, calibrate
-from certify.checker.trace.case_table import _on_scale
+from certify.checker.trace.case_table import _check_entry, _on_scale
 from certify.checker.trace.lemmas import Lemma, Stage
 from certify.checker.trace.reductions import Gift
 from lemmas import calibration as proved
@@ -203,6 +203,15 @@ def test_dummies_and_empty_maxima_count_as_zero():
     lemma = Lemma(Stage(1, set(), [], [], [], [], [], 0, 1, 1), Functions(ONE, 960), [], {}, "test")
     lemma.gap("none below", [9, 8], 1, 7)
     assert lemma.inequalities == [("none below", 0, "<", 1)]
+
+
+def test_a_calibrated_value_may_be_zero():
+    lemma = Lemma(Stage(1, set(), [], [], [], [], [], 2, 1, 1), Functions(ONE, 960), [], {}, "test")
+    lemma.values = [5, 0]
+    entry = dict.fromkeys("stxy") | {"group": "", "function": "identity", "share": 1, "denominator": ONE}
+    _check_entry("test", entry | {"values": [5, 0]}, lemma)
+    with pytest.raises(checker.Rejected, match="calibrated values"):
+        _check_entry("test", entry | {"values": [5, 1]}, lemma)
 
 
 @pytest.mark.parametrize(("name", "lam"), [("f", 0), ("f", 8), ("f", 32), ("h", 0), ("w", 24), ("z", 24)])

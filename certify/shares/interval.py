@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from certify.checker import limits
 from certify.instance import Indices
 
 
@@ -22,3 +23,8 @@ class Share:
     @property
     def exact(self) -> bool:
         return self.lower == self.upper
+
+
+def proof_allowance(proofs: int) -> int:
+    """The checker's work for each of so many proofs, so that together they stay within half its limit."""
+    return limits.WORK // (2 * proofs)

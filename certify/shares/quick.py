@@ -1,14 +1,18 @@
-"""Cheap intervals for all agents at once: a greedy partition below, the pigeonhole bound above."""
+"""Cheap intervals for all agents at once: a greedy partition below, pigeonhole or counting above."""
 
 import heapq
 
 import numpy as np
 
 from certify.instance import FAST_TOTAL, Indices, Integers
+from certify.shares.counting import counted
 from certify.shares.interval import Share
 
 _BLOCK_CELLS = 1 << 21
 """Agents are taken in blocks of about this many values: enough to repay a round, in little memory."""
+
+_LONG = 50
+"""From this many goods on, counting narrows a wide interval. The solver is quick on a shorter row."""
 
 # Rough prices in nanoseconds. They choose between two ways to the same partition.
 _HEAP_GOOD = 300
@@ -33,9 +37,15 @@ def quick_shares(descending: Integers, bundles: int) -> list[Share]:
 def _block_shares(rows: Integers, bundles: int) -> list[Share]:
     uppers, drops = _pigeonhole(rows, bundles)
     lowers, partitions = _greedy(rows, bundles, uppers)
-    return [
+    shares = [
         Share(lower, int(upper), partition, {"kind": "pigeonhole", "drop": int(drop)})
         for lower, upper, partition, drop in zip(lowers, uppers, partitions, drops, strict=True)
+    ]
+    if rows.shape[1] < _LONG:
+        return shares
+    return [
+        counted(row, bundles, share) if 32 * share.upper > 33 * share.lower else share
+        for row, share in zip(rows, shares, strict=True)
     ]
 
 

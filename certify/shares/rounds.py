@@ -9,9 +9,9 @@ from certify.effort import Effort
 from certify.exact import time_limit_option
 from certify.instance import Integers
 from certify.parallel import cores, parallel_stream
-from certify.shares.interval import Share
+from certify.shares.interval import Share, proof_allowance
 from certify.shares.quick import quick_shares
-from certify.shares.solver import Goal, narrow, proof_allowance
+from certify.shares.solver import Goal, narrow
 
 DEFAULT_SECONDS = 60.0
 

@@ -12,11 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from certify.checker import limits
 from certify.effort import Effort
 from certify.instance import Integers
 from certify.shares.covering import Covering
-from certify.shares.interval import Share
+from certify.shares.interval import Share, proof_allowance
 from certify.shares.pairs import Parts, balance
 from certify.shares.rebuilding import Regrouping, complete, dive
 from certify.shares.tree import DEEPEST, Dead, Refuted, Spent, decide, giants
@@ -51,11 +50,6 @@ class Goal:
         return sorted(
             {t for t in (above, self.lower_at_least) if t is not None and share.lower < t <= share.upper}
         )
-
-
-def proof_allowance(proofs: int) -> int:
-    """The checker's work for each of so many proofs, so that together they stay within half its limit."""
-    return limits.WORK // (2 * proofs)
 
 
 def tighten(
@@ -127,14 +121,19 @@ class _Solver:
 
     def run(self) -> Iterator[None]:
         turn = _FIRST_TURN + 4 * len(self.values)
+        earlier = None
         while self.share.lower < self.ceiling:
+            # If a whole round found no better partition of a small row, a proof is probably what is missing.
+            stale = self.share.lower == earlier and len(self.positive) <= _SMALL
+            earlier = self.share.lower
             with_lp = turn >= _LP_TURN or len(self.positive) > _SMALL
             searches = [self._balance, self._branch, self._regroup]
             if with_lp:
                 searches = [self._balance, self._weigh, self._dive, self._regroup, self._branch]
             for search in searches:
                 if self.share.lower < self.ceiling:
-                    yield from search(self.effort.part(turn))
+                    proving = search in (self._weigh, self._branch)
+                    yield from search(self.effort.part(turn // 4 if stale and not proving else turn))
                     yield
             turn *= 2
         yield from self._prove_what_fits()

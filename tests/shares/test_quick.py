@@ -3,9 +3,12 @@ import random
 import numpy as np
 import pytest
 
+from certify.checker import limits
 from certify.checker.bounds import check_upper
 from certify.checker.outcomes import Budget
 from certify.instance import FAST_TOTAL, integer_matrix
+from certify.shares.counting import counted
+from certify.shares.interval import proof_allowance
 from certify.shares.quick import quick_shares
 from tests.oracle import maximin_share
 
@@ -69,3 +72,33 @@ def test_totals_on_the_overflow_boundary(total):
 def test_equal_rows_get_one_share(scale):
     first, other, again = quick_shares(integer_matrix([[3 * scale, 1], [2, 1], [3 * scale, 1]]), 2)
     assert first is again and first is not other
+
+
+def test_counting_is_sound():
+    source, better = random.Random(3), 0
+    for _ in range(600):
+        bundles, scale = source.randint(2, 6), source.choice([1, 10**30])
+        large = [source.randint(30, 45) for _ in range(source.randint(0, 4 * bundles))]
+        small = [source.randint(0, 8) for _ in range(source.randint(0, 6))]
+        (row,) = matrix = integer_matrix(descending([[value * scale for value in large + small]]))
+        (before,) = quick_shares(matrix, bundles)
+        after = counted(row, bundles, before)
+        assert before.lower <= after.upper <= before.upper
+        check_upper(row.tolist(), bundles, after.upper, after.proof, "share", Budget())
+        better += after.upper < before.upper
+    assert better > 150
+
+
+@pytest.mark.parametrize(("size", "dust"), [(350, 0), (500, 0), (700, 0), (350, 1000)])
+def test_a_few_like_goods_per_agent_get_a_narrow_interval(size, dust):
+    source = random.Random(4)
+    (row,) = descending([[source.randint(1000, 1100) for _ in range(size)] + [1] * dust])
+    (found,) = quick_shares(integer_matrix([row]), 200)
+    assert found.upper < found.lower * 1.05
+    check_upper(row, 200, found.upper, found.proof, "share", Budget(proof_allowance(200)))
+
+
+def test_counting_keeps_to_the_allowance(monkeypatch):
+    monkeypatch.setattr(limits, "WORK", 200 * 2 * 5_000)
+    (found,) = quick_shares(integer_matrix([[7] * 399]), 200)
+    assert found.proof["kind"] == "pigeonhole"

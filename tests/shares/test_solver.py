@@ -14,12 +14,14 @@ from certify.checker.bounds import check_upper
 from certify.checker.outcomes import Budget, Undecided
 from certify.effort import Effort
 from certify.instance import integer_matrix
+from certify.shares import quick as quick_module
 from certify.shares import tree
 from certify.shares.covering import Covering
+from certify.shares.interval import proof_allowance
 from certify.shares.knapsack import lightest
 from certify.shares.pairs import even_split
 from certify.shares.quick import quick_shares
-from certify.shares.solver import Goal, narrow, proof_allowance, tighten
+from certify.shares.solver import Goal, narrow, tighten
 from certify.shares.tree import Refuted, decide
 from tests.oracle import maximin_share
 from tests.processes import python
@@ -104,7 +106,8 @@ KNOWN = {
 
 
 @pytest.mark.parametrize("name", KNOWN)
-def test_rows_too_long_for_a_tree_get_weights(name):
+def test_rows_too_long_for_a_tree_get_weights(name, monkeypatch):
+    monkeypatch.setattr(quick_module, "_LONG", 10**9)  # leave it all to the LP
     row, bundles, known = KNOWN[name]
     if known is None:
         assert solve(row, bundles, upper_at_most=1351 * 10**25).upper <= 1351 * 10**25
@@ -215,8 +218,8 @@ def test_the_lightest_bundle_is_found():
 def test_the_lp_solver_loads_only_when_it_is_needed():
     script = (
         "import sys, certify\n"
-        "for row in [3, 3, 2, 2, 2], [7] * 398 + [1]:\n"
-        "    certify.shares([row], 2 if len(row) < 9 else 200); print('highspy' in sys.modules)"
+        "for row in [3, 3, 2, 2, 2], [10] * 601 + [1]:\n"
+        "    certify.shares([row], 2); print('highspy' in sys.modules)"
     )
     assert python("-c", script).stdout.split() == ["False", "True"]
 

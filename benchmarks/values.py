@@ -18,7 +18,7 @@ def identical(rng, n, m):
 
 
 def heavy_tailed(rng, n, m):
-    """A few goods hold most of the value, so reductions serve most agents."""
+    """A few goods hold most of the value, so R0 serves half of the agents."""
     return np.minimum(10**9, 10 * (1 + rng.pareto(0.7, (n, m)))).astype(np.int64)
 
 
@@ -42,6 +42,11 @@ def case_one(rng, n, m):
     return _shaped(rng, n, m, [3300, 3200, 3100])
 
 
+def all_reduced(rng, n, m):
+    """Two large goods make nearly a share, so primary reductions serve almost everyone."""
+    return _shaped(rng, n, m, [6000, 5800])
+
+
 def half_reduced(rng, n, m):
     """Reductions serve half of the agents, so the others' witnesses are carried through all of them."""
     values = independent(rng, n, m)
@@ -52,7 +57,16 @@ def half_reduced(rng, n, m):
 
 FAMILIES = {
     family.__name__.replace("_", "-"): family
-    for family in (independent, correlated, identical, heavy_tailed, planted, case_one, half_reduced)
+    for family in (
+        independent,
+        correlated,
+        identical,
+        heavy_tailed,
+        planted,
+        case_one,
+        all_reduced,
+        half_reduced,
+    )
 }
 
 

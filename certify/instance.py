@@ -117,8 +117,8 @@ def _divisor(row: Integers) -> int:
 
 def _in_units(row: Sequence[Number], number: int) -> tuple[list[int], Fraction]:
     common = 1
-    for denominator in {value.denominator for value in row}:
-        common = math.lcm(common, denominator)
+    for value in row:  # no set of denominators: a hostile file can make their hashes collide
+        common = math.lcm(common, value.denominator)
         if common >= limits.VALUE_BOUND:
             raise InputError(
                 f"agent {number}: the common denominator of her values has more than "

@@ -55,8 +55,9 @@ def integers(given: Json, step: str, least: int, most: int, length: int | None =
     items = array(given, step, length)
     suspects = items
     if all_integers(items):
-        distinct = set(items) if most < len(items) else items  # a partition has few
-        suspects = [min(distinct), max(distinct)]
+        if most < len(items) and set(range(least, most + 1)).issuperset(items):  # quick for a partition
+            return items
+        suspects = [min(items), max(items)]
     for item in suspects:
         integer(item, step, least, most)
     return items

@@ -83,8 +83,9 @@ def _in_units(values: list[Json], step: str) -> tuple[list[int], list[int], Frac
         pairs = [fraction(value, step) for value in values]
         numerators = [p for p, _ in pairs]
         _check_extremes(min(numerators, default=0), max(numerators, default=0), step)
-        for denominator in {q for _, q in pairs}:
-            common = _short("a common denominator", math.lcm(common, denominator))
+        for _, q in pairs:  # no set: a forger can choose integers whose hashes collide
+            if common % q:
+                common = _short("a common denominator", math.lcm(common, q))
         within("digits in all values", len(values) * len(str(common)), limits.TABLE_DIGITS)
         whole = [p * (common // q) for p, q in pairs]
         descending = sorted(whole, reverse=True)

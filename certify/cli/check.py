@@ -1,17 +1,25 @@
 """`certify check`."""
 
+import contextlib
+import signal
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from certify.checker import Undecided
 from certify.cli.common import Exit, JsonFlag, TimeLimit, notice, print_json, say
 from certify.cli.opinion import SmtlibFile, Z3Flag, on_certificate
 from certify.cli.reading import with_reading_options
+from certify.effort import Effort
 from certify.errors import InputError
 from certify.exact import positive_option, time_limit_option
 from certify.files import refuse_overwrite
 from certify.formats.options import ReadOptions
+
+LEAST_SECONDS = 1.0
+"""The checker has this long whatever the time limit, which may be meant for z3."""
 
 
 @with_reading_options
@@ -47,7 +55,9 @@ def command(
         own = load_instance(against, reading, notice)
     elif reading != ReadOptions():
         raise InputError("the options for reading the input need --against FILE")
-    examined = examine(certificate, wanted, own)
+    effort = Effort(seconds=seconds)
+    with _alarm(seconds):
+        examined = examine(certificate, wanted, own)
     result = examined.result
     code = Exit.PROVED if result.valid else Exit.UNDECIDED if result.undecided else Exit.REFUTED
     report: dict[str, Any] = {"valid": result.valid, "claim": result.claim, "error": result.error}
@@ -55,7 +65,9 @@ def command(
     if result.valid and against is not None:
         lines.append(f"It is about the values in {against}.")
     if result.valid and (z3 or smtlib):
-        opinion = on_certificate(examined.certificate, wanted, seconds=seconds, export=smtlib, inputs=inputs)
+        opinion = on_certificate(
+            examined.certificate, wanted, seconds=effort.seconds_left, export=smtlib, inputs=inputs
+        )
         code, report["z3"] = opinion.exit(code), opinion.json
         lines.append(opinion.line)
     if as_json:
@@ -64,3 +76,22 @@ def command(
         for line in lines:
             say(line)
     return code
+
+
+@contextlib.contextmanager
+def _alarm(seconds: float | None) -> Iterator[None]:
+    """Stop the checker as undecided after this long. It has no clock of its own, to stay plain."""
+
+    def ring(*_: object) -> None:
+        raise Undecided("the time limit ended the check")
+
+    if seconds is None or not hasattr(signal, "setitimer"):
+        yield
+        return
+    earlier = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, min(max(seconds, LEAST_SECONDS), 10**8))
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, earlier)

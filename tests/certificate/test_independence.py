@@ -59,6 +59,7 @@ HOSTILE = {
     "long integer": lambda: b"9" * 10**7,
     "many agents": lambda: wide(5001, []),
     "growing denominator": lambda: wide(1, [f"1/{q}" for q in range(2, 100_000)]),
+    "colliding denominators": lambda: wide(1, [f"1/{k * (2**61 - 1)}" for k in range(1, 120_000)]),
     "one long denominator": lambda: wide(1, [1] * 600_000 + [f"1/{10**999}"]),
 }
 
@@ -71,3 +72,19 @@ def test_refusal_under_a_cap_on_memory_and_time(tmp_path, name):
     done = python("-m", "certify", "check", path, caps={"AS": 400 << 20, "CPU": 60})
     assert done.returncode == 2
     assert "past the limit of" in done.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux's")
+def test_integers_whose_hashes_collide(tmp_path):
+    path, colliding = tmp_path / "hostile", [k * (2**61 - 1) for k in range(1, 120_000)]
+    certificate = json.loads(wide(1, [1] * len(colliding)))
+    certificate["allocation"] = {"a0": []}
+    certificate["shares"] = {"a0": {"lower": 0, "upper": 0, "proof": {}, "partition": colliding}}
+    path.write_text(json.dumps(certificate))
+    done = python("-m", "certify", "check", path, caps={"CPU": 60})
+    assert (done.returncode, "partition: range" in done.stdout) == (1, True)
+    path.write_text(
+        "agent," + ",".join(f"g{q}" for q in colliding) + "\nx," + ",".join(f"1/{q}" for q in colliding)
+    )
+    done = python("-m", "certify", "allocate", path, caps={"CPU": 60})
+    assert (done.returncode, "denominator" in done.stderr) == (2, True)

@@ -7,7 +7,7 @@ run was the algorithm that it claims to be; a fault there cannot make a false ve
 from fractions import Fraction
 
 from . import loading
-from .fields import Json, record
+from .fields import Json, describe, record
 from .instance import read_instance
 from .loading import load
 from .outcomes import CheckError, Rejected, Undecided, Unreadable, require
@@ -35,7 +35,9 @@ def check_certificate(given: Json, alpha: Fraction | None = None) -> Checked:
     certificate = record(given, "certificate", keys, optional=("trace",))
     name, version = certificate["format"], certificate["version"]
     require(name == FORMAT, "format", "format name", FORMAT, name)
-    require(type(version) is int and version == VERSION, "version", "format version", VERSION, version)
+    require(
+        type(version) is int and version == VERSION, "version", "format version", VERSION, describe(version)
+    )
     checked = check_verdict(read_instance(certificate["instance"]), certificate)
     if "trace" in certificate:
         check_trace(checked, certificate["trace"])

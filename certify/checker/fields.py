@@ -17,7 +17,7 @@ _BOUND = 10**limits.NUMBER_DIGITS
 
 def record(given: Json, step: str, keys: Collection[str], optional: Collection[str] = ()) -> dict[str, Json]:
     """An object with all of `keys`, and no others but `optional` ones."""
-    require(type(given) is dict, step, "type", "an object", _describe(given))
+    require(type(given) is dict, step, "type", "an object", describe(given))
     for key in keys:
         if key not in given:
             raise Rejected(step, "missing key", repr(key), "nothing")
@@ -28,7 +28,7 @@ def record(given: Json, step: str, keys: Collection[str], optional: Collection[s
 
 
 def array(given: Json, step: str, length: int | None = None) -> list[Json]:
-    require(type(given) is list, step, "type", "an array", _describe(given))
+    require(type(given) is list, step, "type", "an array", describe(given))
     require(length in (None, len(given)), step, "length", length, len(given))
     items: list[Json] = given
     return items
@@ -38,13 +38,13 @@ def choice(given: Json, step: str, options: Collection[str]) -> str:
     """One of the strings in `options`."""
     if type(given) is not str or given not in options:
         expected = f"one of {list(options)}" if len(options) <= 8 else "a name from the instance"
-        raise Rejected(step, "unknown name", expected, _describe(given))
+        raise Rejected(step, "unknown name", expected, describe(given))
     return given
 
 
 def integer(given: Json, step: str, least: int, most: int) -> int:
     if type(given) is not int:
-        raise Rejected(step, "type", "an integer", _describe(given))
+        raise Rejected(step, "type", "an integer", describe(given))
     if not least <= given <= most:
         raise Rejected(step, "range", f"{least} to {most}", given)
     return given
@@ -80,10 +80,11 @@ def fraction(given: Json, step: str) -> tuple[int, int]:
     parts = _FRACTION.fullmatch(given) if type(given) is str else None
     if parts is None:
         expected = f'an integer or "p/q" of at most {limits.NUMBER_DIGITS} digits'
-        raise Rejected(step, "type", expected, _describe(given))
+        raise Rejected(step, "type", expected, describe(given))
     return int(parts[1]), int(parts[2])
 
 
-def _describe(given: Json) -> object:
+def describe(given: Json) -> object:
+    """What was found, for a message."""
     names = {dict: "an object", list: "an array", type(None): "null", bool: "a boolean", float: "a float"}
     return repr(given[:80]) if type(given) is str else names.get(type(given), given)

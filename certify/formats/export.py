@@ -1,4 +1,4 @@
-"""An allocation as CSV that is safe to open, and that reads back exactly."""
+"""Allocations and counterexamples as CSV that is safe to open, and that reads back exactly."""
 
 import csv
 import io
@@ -48,3 +48,10 @@ def allocation_csv(instance: Instance, bundles: Bundles) -> bytes:
         writer.writerows([agent, good] for good in [goods[at] for at in bundle] or [""])
     text = out.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def instance_csv(rows: Sequence[Sequence[int]]) -> bytes:
+    """Whole values as a plain instance file, with the default names."""
+    header = ["agent", *(f"g{good + 1}" for good in range(len(rows[0])))]
+    lines = [header, *([f"a{agent + 1}", *map(str, row)] for agent, row in enumerate(rows))]
+    return "".join(",".join(line) + "\n" for line in lines).encode()

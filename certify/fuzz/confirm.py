@@ -8,6 +8,7 @@ from certify import checker
 from certify.certificate import build
 from certify.effort import Effort
 from certify.errors import InternalError
+from certify.formats.export import instance_csv
 from certify.fuzz.case import Case
 from certify.fuzz.outcome import Fault
 from certify.fuzz.plan import Plan
@@ -35,9 +36,7 @@ class Counterexample:
     first_size: tuple[int, int]
 
     def csv(self) -> bytes:
-        instance = self.case.instance
-        rows = ([name, *map(str, row)] for name, row in zip(instance.agents, self.case.values, strict=True))
-        return "".join(",".join(line) + "\n" for line in (["agent", *instance.goods], *rows)).encode()
+        return instance_csv(self.case.values)
 
 
 def confirm(first: Failure, plan: Plan, limit: Effort, report: Callable[[Case], None]) -> Counterexample:

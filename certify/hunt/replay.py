@@ -7,6 +7,7 @@ from fractions import Fraction
 from certify.allocator.run import Run
 from certify.effort import Effort
 from certify.errors import InternalError
+from certify.formats.export import instance_csv
 from certify.instance import Integers, integer_matrix
 from certify.shares.quick import quick_shares
 from certify.shares.solver import tighten
@@ -31,9 +32,7 @@ class Counterexample:
     unserved: tuple[int, ...] | None
 
     def csv(self) -> bytes:
-        header = ["agent", *(f"g{good + 1}" for good in range(len(self.rows[0])))]
-        lines = [header, *([f"a{agent + 1}", *map(str, row)] for agent, row in enumerate(self.rows))]
-        return "".join(",".join(line) + "\n" for line in lines).encode()
+        return instance_csv(self.rows)
 
 
 def confirm(cell: Cell, alpha: Fraction, agents: int, run: Allocator | None) -> Counterexample:

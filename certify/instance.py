@@ -57,7 +57,8 @@ class Instance:
         if self.values.dtype != object and int(self.values.max(initial=0)) * size < FAST_TOTAL:
             keys = np.arange(size) - self.values * size  # sorting keys is faster than a stable argsort
             keys.sort(axis=1)
-            return (keys % max(size, 1)).astype(np.int32)
+            order: Indices = (keys % max(size, 1)).astype(np.int32)
+            return order
         return np.argsort(-self.values, axis=1, kind="stable").astype(np.int32)
 
     @cached_property

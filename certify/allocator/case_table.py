@@ -75,7 +75,7 @@ class _Stage:
         self.carried: dict[Share, Indices] = {}
         given: list[Reduction | Bag] = [*reductions, *(bag for bag in run.bags if bag.agent is not None)]
         self.turn = {step.agent: turn for turn, step in enumerate(given)}
-        self.to_prioritised = run.prioritised[[step.agent for step in given]]
+        self.to_prioritised = run.prioritised[np.array(list(self.turn), dtype=np.intp)]
         self.given_goods = np.array([rank for step in given for rank in step.ranks], dtype=np.intp)
         self.given_starts = np.cumsum([0, *(len(step.ranks) for step in given)])
 

@@ -33,6 +33,7 @@ def main() -> None:
         if not isinstance(error, BrokenPipeError):
             notice(f"error: cannot write the output: {error.strerror}")
         code = Exit.BAD_INPUT
+    gc.freeze()  # or Python would search all objects for garbage on its way out
     sys.exit(code)
 
 

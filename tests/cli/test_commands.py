@@ -53,6 +53,17 @@ def test_the_table_keeps_names_as_text(cli, tmp_path):
     assert "<i>" not in page
 
 
+@pytest.mark.parametrize(("agents", "goods"), [(1, 2), (2, 90), (101, 101)])
+def test_the_table_shows_every_agent_and_good(cli, tmp_path, agents, goods):
+    path = tmp_path / "v.json"
+    path.write_text(json.dumps([[1] * goods] * agents))
+    out = cli("allocate", path).out
+    assert set(out.splitlines()[1]) == {"-"}
+    assert max(map(len, out.splitlines())) <= 120
+    names = [f"a{k + 1}" for k in range(agents)] + [f"g{k + 1}" for k in range(goods)]
+    assert set(names) <= set(out.replace(",", " ").split())
+
+
 def test_a_time_limit_writes_the_weaker_ratio_and_exits_3(cli, tmp_path):
     source, path = tmp_path / "v.json", tmp_path / "c.json"
     source.write_text(json.dumps([[101, 100, 99]] * 2))

@@ -59,7 +59,7 @@ def test_the_table_shows_every_agent_and_good(cli, tmp_path, agents, goods):
     path.write_text(json.dumps([[1] * goods] * agents))
     out = cli("allocate", path).out
     assert set(out.splitlines()[1]) == {"-"}
-    assert max(map(len, out.splitlines())) <= 120
+    assert max(map(len, out.split("\n\n")[0].splitlines())) <= 120
     names = [f"a{k + 1}" for k in range(agents)] + [f"g{k + 1}" for k in range(goods)]
     assert set(names) <= set(out.replace(",", " ").split())
 

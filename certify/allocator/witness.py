@@ -85,9 +85,12 @@ class _Bundles:
 
     def remove_dominated(self, ranks: Ranks, top: Indices) -> None:
         """reductionlem: some bundle holds k+1 of the top goods. They replace the removed goods."""
-        homes = self.merged[self.labels[top]]
-        fullest = int(np.bincount(homes).argmax())
-        donors = top[homes == fullest][: len(ranks)].tolist()
+        if len(top) == 1:  # R0, the commonest, needs no counting
+            fullest, donors = self.merged.item(self.labels.item(top.item())), top.tolist()
+        else:
+            homes = self.merged[self.labels[top]]
+            fullest = int(np.bincount(homes).argmax())
+            donors = top[homes == fullest][: len(ranks)].tolist()
         gaps = [rank for rank in ranks if rank not in donors]
         for donor, gap in zip((donor for donor in donors if donor not in ranks), gaps, strict=True):
             self.labels[donor] = self.labels[gap]

@@ -1,7 +1,5 @@
 """The boundary of 64 bits, and instances too large for exhaustive search."""
 
-from fractions import Fraction
-
 import numpy as np
 import pytest
 
@@ -9,6 +7,7 @@ import certify
 from benchmarks.values import FAMILIES
 from certify import checker
 from certify.allocator import guarantee, ten_thirteenths
+from certify.certificate import build
 from certify.effort import Effort
 from certify.instance import FAST_TOTAL, Instance, make_instance
 from certify.shares.quick import quick_shares
@@ -49,19 +48,27 @@ def test_larger_instances_are_certified(family):
     assert checker.check_certificate(result.certificate, ALPHA).ratio == result.ratio
 
 
-LOOSE = [[6, 6, 4, 4, 4]] * 2
-"""Greedy finds 10, and the share is 12."""
+LOOSE = [[16, 12, 11, 5], [16, 15, 1, 16]]
+"""The cheap bounds do not prove 10/13 of the first run."""
 
 
-@pytest.mark.parametrize("alpha", [Fraction(1), Fraction(11, 12)])
-def test_shares_are_tightened_until_alpha_is_proved(alpha):
-    instance = make_instance([[3 * value + 1 for value in row] for row in LOOSE])
+def guaranteed(effort):
+    instance = make_instance(LOOSE)
     start = quick_shares(instance.descending, 2)
-    first = guarantee.guarantee(instance, ten_thirteenths, alpha, start, Effort(work=0))
-    assert guarantee.short_of(instance, first, alpha)
-    final = guarantee.guarantee(instance, ten_thirteenths, alpha, start, Effort())
-    assert final.run.unserved or not guarantee.short_of(instance, final, alpha)
-    assert final.shares[0].lower > start[0].lower
+    division = guarantee.guarantee(instance, ten_thirteenths, ALPHA, start, effort)
+    trace = build.trace(instance, division.shares, division.run, division.picked)
+    certificate = build.guarantee(instance, division.shares, division.bundles, trace)
+    return checker.check_certificate(certificate).ratio >= ALPHA, trace["basis"]
+
+
+def test_shares_are_tightened_until_alpha_is_proved():
+    assert guaranteed(Effort(work=0)) == (False, "witnessed")
+    assert guaranteed(Effort()) == (True, "witnessed")
+
+
+def test_upper_bounds_serve_as_thresholds_when_shares_resist(monkeypatch):
+    monkeypatch.setattr(guarantee, "tighten", lambda _row, _bundles, share, *_, **__: share)
+    assert guaranteed(Effort()) == (True, "unwitnessed")
 
 
 def test_leftovers_go_to_those_who_value_them():

@@ -15,7 +15,7 @@ from certify.allocator.run import Run
 from certify.effort import Effort
 from certify.errors import InternalError
 from certify.instance import Instance
-from certify.shares.interval import Share
+from certify.shares.interval import Share, ratio_to
 
 FIRST_STEP = Fraction(1, 16)
 LONGEST_STEP = Fraction(1, 2)
@@ -31,11 +31,6 @@ class Descent:
     division: Division
     ceilings: tuple[int, ...]
     runs: int
-
-
-def ratio_to(worth: Sequence[int], bounds: Sequence[int]) -> Fraction | None:
-    """The worst value over its bound, or None if every bound is zero."""
-    return min((Fraction(v, bound) for v, bound in zip(worth, bounds, strict=True) if bound), default=None)
 
 
 def descend(

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from certify.allocator.algorithms import Algorithm
@@ -37,9 +37,9 @@ class Division:
 def starting_shares(instance: Instance, effort: Effort) -> list[Share]:
     """Cheap intervals, made exact where the instance is so small that this is cheap too."""
     shares = quick_shares(instance.descending, len(instance.agents))
-    loose = {share: agent for agent, share in enumerate(shares) if not share.exact}
     if len(instance.goods) > SMALL_GOODS:
         return shares
+    loose = {share: agent for agent, share in enumerate(shares) if not share.exact}
     better = {
         share: tighten(instance.descending[agent], len(shares), share, effort.part(SMALL_WORK // len(loose)))
         for share, agent in loose.items()
@@ -82,7 +82,7 @@ def guarantee(
         if effort.exhausted or work > LAST_WORK:
             break
         shares = _tighten(instance, shares, short, effort, work)
-        division = Division(division.run, division.picked, division.bundles, tuple(shares))
+        division = replace(division, shares=tuple(shares))
         short = short_of(instance, division, alpha)
         if any(shares[agent].lower > division.run.thresholds[agent] for agent in short):
             division = divide(instance, algorithm, alpha, [share.lower for share in shares], shares)

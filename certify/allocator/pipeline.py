@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from certify.allocator import algorithms, seven_ninths
-from certify.allocator.descent import descend, ratio_to
+from certify.allocator.descent import descend
 from certify.allocator.guarantee import Division, guarantee, starting_shares
 from certify.allocator.improvement.improver import Improver, default_work
 from certify.certificate import build
@@ -17,6 +17,7 @@ from certify.exact import NumberLike, positive_option, time_limit_option
 from certify.formats.options import Notice
 from certify.instance import Bundles, Instance
 from certify.results import AllocationResult, labelled, standings
+from certify.shares.interval import ratio_to
 from certify.shares.quick import quick_shares
 
 EXTRA_ROUNDS = 3

@@ -14,8 +14,8 @@ from certify.exact import TEN_THIRTEENTHS, NumberLike, positive_option
 from certify.formats.load import load_allocation
 from certify.instance import Bundles, Instance
 from certify.results import AllocationResult, labelled, standings
-from certify.shares.interval import Share
-from certify.shares.results import owners_of, parts_of
+from certify.shares.interval import Share, owners_of
+from certify.shares.results import parts_of
 from certify.shares.rounds import Rounds, search_effort
 
 

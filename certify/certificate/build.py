@@ -9,7 +9,7 @@ import numpy as np
 from certify.allocator.run import Run
 from certify.exact import encode, encode_optional
 from certify.instance import FAST_TOTAL, Bundles, Instance, Integers
-from certify.shares.interval import Share
+from certify.shares.interval import Share, owners_of, ratio_to
 
 Json = dict[str, Any]
 
@@ -19,8 +19,7 @@ VERSION = 1
 
 def proved_ratio(worth: Sequence[int], shares: Sequence[Share]) -> Fraction | None:
     """The worst value over upper bound, or None if every share is zero."""
-    pairs = zip(worth, shares, strict=True)
-    return min((Fraction(value, share.upper) for value, share in pairs if share.upper), default=None)
+    return ratio_to(worth, [share.upper for share in shares])
 
 
 def guarantee(
@@ -90,8 +89,6 @@ def _shares(instance: Instance, shares: Sequence[Share]) -> Json:
     result = {}
     proved_for: dict[int, int] = {}
     for agent, (name, unit, share) in enumerate(zip(instance.agents, instance.units, shares, strict=True)):
-        partition = np.empty(len(instance.goods), dtype=np.intp)
-        partition[instance.order[agent]] = share.partition
         earlier = proved_for.setdefault(id(share.proof), agent)
         same = (
             earlier != agent
@@ -102,6 +99,6 @@ def _shares(instance: Instance, shares: Sequence[Share]) -> Json:
             "lower": encode(share.lower * unit),
             "upper": encode(share.upper * unit),
             "proof": {"kind": "same", "agent": instance.agents[earlier]} if same else share.proof,
-            "partition": (partition + 1).tolist(),
+            "partition": (owners_of(instance, agent, share) + 1).tolist(),
         }
     return result

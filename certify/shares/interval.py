@@ -1,10 +1,14 @@
 """What is known about one agent's maximin share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from certify.checker import limits
-from certify.instance import Indices
+from certify.instance import Indices, Instance
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,3 +32,15 @@ class Share:
 def proof_allowance(proofs: int) -> int:
     """The checker's work for each of so many proofs, so that together they stay within half its limit."""
     return limits.WORK // (2 * proofs)
+
+
+def owners_of(instance: Instance, agent: int, share: Share) -> Indices:
+    """Her partition, as the bundle of each good in input order."""
+    owners = np.empty_like(share.partition)
+    owners[instance.order[agent]] = share.partition
+    return owners
+
+
+def ratio_to(worth: Sequence[int], bounds: Sequence[int]) -> Fraction | None:
+    """The worst value over its bound, or None if every bound is zero."""
+    return min((Fraction(v, bound) for v, bound in zip(worth, bounds, strict=True) if bound), default=None)

@@ -5,15 +5,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
 from certify.checker.bounds import check_upper
 from certify.checker.outcomes import Budget, CheckError, require
 from certify.checker.verdict import worst_bundle
 from certify.errors import InternalError
 from certify.instance import Indices, Instance
 from certify.report.summary import Rows, html_table
-from certify.shares.interval import Share
+from certify.shares.interval import Share, owners_of
 from certify.text import show
 
 
@@ -84,13 +82,6 @@ def checked_shares(instance: Instance, bundles: int, shares: Sequence[Share]) ->
             share.lower * unit, share.upper * unit, share.proof, instance.good_labels, owners, bundles
         )
     return SharesResult(bundles, agents)
-
-
-def owners_of(instance: Instance, agent: int, share: Share) -> Indices:
-    """Her partition, as the bundle of each good in input order."""
-    owners = np.empty_like(share.partition)
-    owners[instance.order[agent]] = share.partition
-    return owners
 
 
 def parts_of(owners: Indices, bundles: int) -> list[list[int]]:

@@ -8,7 +8,6 @@ from random import Random
 
 import numpy as np
 
-from certify.allocator.descent import ratio_to
 from certify.allocator.improvement import optimality, search, sparing, starts
 from certify.allocator.improvement.climbing import climb, wander
 from certify.allocator.improvement.holdings import Aim, Holdings, Transfers, bundles_of, owners
@@ -16,7 +15,7 @@ from certify.allocator.improvement.search import Answer
 from certify.allocator.improvement.tightening import is_wide, tighter
 from certify.effort import Effort
 from certify.instance import Bundles, Instance
-from certify.shares.interval import Share
+from certify.shares.interval import Share, ratio_to
 
 TINY = 10**8
 """With at most so many allocations in all, the default effort is meant to settle the instance."""

@@ -9,8 +9,8 @@ from certify.formats.options import ignore
 from certify.model.effort import Effort
 from certify.model.instance import Instance
 from certify.model.properties import offences
-from certify.shares.interval import ratio_to
-from certify.welfare.default import Choice, choose, floors_at
+from certify.shares.interval import floors_at, ratio_to
+from certify.welfare.default import Choice, choose
 
 __all__ = ["allocate_instance", "make_request"]
 

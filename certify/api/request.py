@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from certify.algorithms import catalogue
-from certify.certificate.build import Json, Limit
+from certify.certificate.build import Json
 from certify.model.errors import InputError
 from certify.model.exact import NumberLike, positive_option, time_limit_option
 from certify.model.instance import Bundles
+from certify.pricing.steps import Limit
 from certify.shares.interval import Shares
 from certify.welfare.default import Objective
 

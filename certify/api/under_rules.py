@@ -9,7 +9,7 @@ from certify.model.exact import TEN_THIRTEENTHS
 from certify.model.instance import Instance
 from certify.ruled.division import ROUND_WORK, Division
 from certify.ruled.feasibility import first_allocation
-from certify.welfare.default import floors_at
+from certify.shares.interval import floors_at
 from certify.welfare.holdings import Holdings, terms_of, with_promises
 from certify.welfare.nash import Allowance, raise_nash
 

@@ -7,7 +7,7 @@ from certify.algorithms.guarantee import Division, guarantee, starting_shares
 from certify.api.request import Audience, Fairest, Request
 from certify.certificate import build
 from certify.formats.options import Notice
-from certify.improve.schedule import Schedule
+from certify.improve.improver import Improver
 from certify.model.effort import Effort
 from certify.model.errors import InternalError
 from certify.model.instance import Instance
@@ -19,15 +19,15 @@ def fairest_without_rules(
 ) -> Fairest:
     audience.progress("bounding the shares and running the algorithm")
     division, ceilings = _first_run(instance, request, effort, audience.notice)
-    schedule = Schedule(instance, division, request.algorithm, request.alpha, audience.notice, ceilings)
-    best = schedule.best
+    improver, limit = Improver(instance, division, ceilings), None
     if request.improve:
         audience.progress("raising the worst ratio")
         with audience.may_interrupt():
-            schedule.run(effort)
-        division, best = schedule.finished()
+            improver.run(request.alpha, effort, audience.notice)
+        limit = improver.finish()
+    best, division = improver.record, improver.division
     trace = build.trace(instance, best.shares, division.run, division.picked)
-    return Fairest(best.bundles, best.shares, best.optimal_because, best.limit, trace, ceilings)
+    return Fairest(best.bundles, best.shares, best.optimal_because, limit, trace, ceilings)
 
 
 def _first_run(

@@ -10,14 +10,12 @@ from certify.algorithms.run import Run
 from certify.checker.rules import Rules
 from certify.model.exact import encode, encode_optional
 from certify.model.instance import FAST_TOTAL, Bundles, Instance, Integers
+from certify.pricing.steps import Limit
 from certify.shares.interval import RuledShare, Share, Shares, owners_of, ratio_to
 
 Json = dict[str, Any]
 
 FORMAT = "mms-certificate"
-
-Limit = tuple[Fraction, Json]
-"""No allocation has a higher ratio than this, and the proof."""
 
 
 def proved_ratio(worth: Sequence[int], shares: Shares) -> Fraction | None:
@@ -41,7 +39,7 @@ def guarantee(
         claim,
         bundles,
         shares=_shares(instance, shares),
-        limit=limit and {"ratio_at_most": encode(limit[0]), "proof": limit[1]},
+        limit=limit and {"ratio_at_most": encode(limit.ratio), "proof": limit.proof},
         properties=["ef1"] if ef1 else None,
         trace=trace,
     )

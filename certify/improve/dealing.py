@@ -10,9 +10,8 @@ from typing import Literal
 
 import numpy as np
 
-from certify.improve.holdings import Floats
 from certify.model.effort import Effort
-from certify.model.instance import FAST_TOTAL, Indices, Integers
+from certify.model.instance import FAST_TOTAL, Floats, Indices, Integers
 
 Front = tuple[Integers, Integers]
 """Rising values, and the least that a bundle of each value costs."""

@@ -6,30 +6,14 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from certify.model.instance import Bundles, Indices, Integers
+from certify.model.instance import Bundles, Floats, Indices, Integers
 
-Floats = NDArray[np.float64]
 Transfers = Mapping[int, int]
 """Goods and their new owners."""
 
 ROUNDING = 1e-13
 """Floats this close, relatively, are taken as equal."""
-
-
-def scores_of(values: Integers, yardsticks: Sequence[int]) -> Floats:
-    """Each value over its yardstick, or 0 if that is 0. Both integer types give the same floats."""
-    if values.dtype != object:
-        divisors = np.array([yardstick or np.inf for yardstick in yardsticks], dtype=float)
-        return np.asarray(values / divisors[:, None])
-    scores = np.zeros(values.shape)
-    for agent, yardstick in enumerate(yardsticks):
-        if yardstick:
-            shift = max(0, yardstick.bit_length() - 64)
-            row = np.minimum(values[agent], np.array(yardstick << 64, dtype=object)) >> shift
-            scores[agent] = row.astype(float) / float(yardstick >> shift)
-    return scores
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,20 +29,21 @@ class Aim:
 
     @cached_property
     def scores(self) -> Floats:
-        return scores_of(self.values, self.yardsticks)
+        """Each value over its yardstick, or 0 if that is 0. Both integer types give the same floats."""
+        divisors = np.array(self.yardsticks, dtype=object)[:, None]
+        if max(self.values.max(initial=0), *self.yardsticks) < 2**53:
+            return np.asarray(self.values / np.where(divisors, divisors, np.inf).astype(float), dtype=float)
+        return np.asarray(np.minimum(self.values, divisors << 64) / np.maximum(divisors, 1), dtype=float)
 
     @cached_property
     def floor_scores(self) -> Floats:
-        return np.array(
-            [self.score(agent, floor) if floor else 0.0 for agent, floor in enumerate(self.floors)]
-        )
+        return np.array([floor and self.score(agent, floor) for agent, floor in enumerate(self.floors)])
 
-    def prices(self, weights: Floats, needs: Sequence[int], agents: Sequence[int], goods: Indices) -> Floats:
-        """Each good's greatest weighted score among these agents, for whom it counts up to their needs."""
+    def prices(self, weights: Floats, needs: Sequence[int], agents: Sequence[int] = ()) -> Floats:
+        """Each good's greatest weighted score among these agents, or all. It counts up to their needs."""
+        agents = list(agents or range(len(needs)))
         caps = np.array([self.score(agent, need) for agent, need in zip(agents, needs, strict=True)])
-        scores = np.minimum(self.scores[list(agents)][:, goods], caps[:, None])
-        prices: Floats = (scores * weights[list(agents), None]).max(axis=0)
-        return prices
+        return np.asarray((np.minimum(self.scores[agents].T, caps) * weights[agents]).max(axis=1))
 
     def score(self, agent: int, value: int) -> float:
         yardstick = self.yardsticks[agent]

@@ -1,11 +1,14 @@
-"""The needs that would raise the next worst ratio, once those below it cannot be raised."""
+"""With the ratio as a floor, raise the next worst ratio, and the next."""
 
 import math
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 
-from certify.improve.holdings import Holdings
+from certify.improve import exact, sparing
+from certify.improve.climbing import climb
+from certify.improve.holdings import Aim, Holdings, owners
+from certify.improve.record import Record
 from certify.model.effort import Effort
 
 _MOST_CASTS = 24
@@ -15,7 +18,23 @@ _PLACE_WORK = 20
 """For filling one place, which also bounds the depth of the recursion."""
 
 
-def ways_to_raise(holdings: Holdings, place: int, effort: Effort) -> Iterator[list[int]]:
+def raise_the_rest(record: Record, effort: Effort) -> None:
+    """An agent whose share is 0 is measured against her proportional share, so the empty-handed go first."""
+    sparing.feed_the_empty_handed(record)
+    values, count = record.instance.values, len(record.shares)
+    totals = values.sum(axis=1).tolist()
+    yardsticks = tuple(u or -(-total // count) for u, total in zip(record.uppers, totals, strict=True))
+    holdings = Holdings(Aim(values, yardsticks, record.floors()), owners(record.bundles))
+    climb(record, holdings, effort, everyone=True)
+    for place in range(sum(map(bool, yardsticks))):
+        while exact.affords(record, effort) and any(
+            exact.ask(record, needs, holdings, effort.half())
+            for needs in _ways_to_raise(holdings, place, effort)
+        ):
+            climb(record, holdings, effort, everyone=True)
+
+
+def _ways_to_raise(holdings: Holdings, place: int, effort: Effort) -> Iterator[list[int]]:
     """Any allocation that meets one of these lists of needs is fairer.
 
     The lower places may change hands, since one ratio can be within the reach of two agents.

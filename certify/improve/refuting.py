@@ -1,26 +1,19 @@
 """Limits on the ratio: needs that no allocation meets. docs/spec/improvement.md has the argument."""
 
 import heapq
-from bisect import bisect_left
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate, islice, repeat
+from itertools import islice
 
 import numpy as np
 
-from certify.checker import limits
 from certify.checker.beyond import needs_to_beat
-from certify.improve.holdings import Floats
-from certify.model.instance import FAST_TOTAL, Integers
+from certify.model.instance import FAST_TOTAL, Floats, Integers
 from certify.pricing.steps import Proof, priced, proof_of
 from certify.pricing.weighing import least_refuted
-from certify.shares.interval import Share
 
-ALLOWANCE = limits.WORK // 20
-"""Of the checker's work, for a proof with cases. It then takes some seconds at most."""
-
-NO_SHARES = "every share is zero"
 _ALIKE = "all agents value the goods alike, so every allocation leaves one with at most her share"
 _SHORT = "for a higher ratio, an agent would need more than all the goods that she values"
 _WEIGHED = "an exact weighted sum of the values shows that the goods cannot give everyone more"
@@ -30,6 +23,8 @@ _SEARCHED = "an exhaustive search in exact arithmetic found no allocation that g
 
 _WEIGHT_STEPS = 2**14
 """Weights are whole numbers, of about this size or more. Small products are quick to check."""
+_HEADROOM = Fraction(5, 4)
+"""The limit is supposed to be within this multiple of the ratio, until that turns out wrong."""
 _CAPPINGS = 3
 
 
@@ -40,54 +35,48 @@ class Refutation:
     needs: Sequence[int]
     because: str
     proof: Proof | None
-    for_any_more: bool = False
-    """Whether the proof is as quick to check for any higher needs."""
 
-    def ratio(self, bounds: Sequence[int]) -> Fraction:
-        """No allocation gives everyone more than this many times her bound."""
-        return max(Fraction(need - 1, x) for need, x in zip(self.needs, bounds, strict=True) if x)
+    def ratio(self, bounds: Sequence[int]) -> Fraction | float:
+        """No allocation gives everyone more than this many times her bound. A bound of 0 asks for nothing."""
+        pairs = zip(self.needs, bounds, strict=True)
+        return max(Fraction(need - 1, bound) if bound else math.inf for need, bound in pairs if need)
 
 
 def searched(needs: Sequence[int], proof: Proof | None) -> Refutation:
     return Refutation(needs, _PRICED if proof and len(proof["steps"]) == 1 else _SEARCHED, proof)
 
 
-def alike(share: Share, agents: int) -> Refutation:
+def alike(uppers: Sequence[int]) -> Refutation:
     """If all have the same values, any allocation is a partition, with a bundle worth at most the share."""
-    return Refutation([share.upper + 1] * agents, _ALIKE, {"kind": "alike"}, for_any_more=True)
-
-
-def by_one_agent(values: Integers, lowers: Sequence[int]) -> Refutation:
-    """Nobody can get more than all the goods."""
-    totals = values.sum(axis=1).tolist()
-    agent = min((Fraction(totals[a], lower), a) for a, lower in enumerate(lowers) if lower)[1]
-    weights = [int(other == agent) for other in range(len(lowers))]
-    needs = [weight * (totals[agent] + 1) for weight in weights]
-    return Refutation(
-        needs, _SHORT, proof_of([priced(values[agent].tolist(), needs, weights)]), for_any_more=True
-    )
+    return Refutation([upper + 1 for upper in uppers], _ALIKE, {"kind": "alike"})
 
 
 def by_counting(descending: Integers, lowers: Sequence[int]) -> Refutation:
     """Price each good at 1. An agent needs one more whenever the ratio passes what her best few are worth."""
-    rows, size = descending.tolist(), descending.shape[1]
-    sums = [list(accumulate(row)) for row in rows]
-    passes = [map(Fraction, own, repeat(lower)) for own, lower in zip(sums, lowers, strict=True) if lower]
-    needs = needs_to_beat(next(islice(heapq.merge(*passes), size - len(passes), None)), lowers)
-    fewest = [need and bisect_left(own, need) + 1 for own, need in zip(sums, needs, strict=True)]
-    weights = [
-        Fraction(1, max(1, row[min(count, size) - 1])) for row, count in zip(rows, fewest, strict=True)
+    sums, size = descending.cumsum(axis=1), descending.shape[1]
+    scale = max(lowers) ** 2  # ratios times this keep their order when rounded
+
+    def passes(agent: int) -> Iterator[tuple[int, int, int]]:
+        return ((worth * scale // lowers[agent], worth, lowers[agent]) for worth in map(int, sums[agent]))
+
+    counted = [passes(agent) for agent, lower in enumerate(lowers) if lower]
+    _, worth, lower = next(islice(heapq.merge(*counted), size - len(counted), None))
+    needs = needs_to_beat(Fraction(worth, lower), lowers)
+    fewest = [need and int(own.searchsorted(need)) + 1 for own, need in zip(sums, needs, strict=True)]
+    weights = [  # by which her last good costs what it is worth, so that the checker needs no search
+        Fraction(1, int(row[count - 1])) if 0 < count <= size else count
+        for row, count in zip(descending, fewest, strict=True)
     ]
-    return Refutation(needs, _COUNTED, proof_of([priced([1] * size, fewest, weights)]))
+    because = _SHORT if max(fewest) > size else _COUNTED
+    return Refutation(needs, because, proof_of([priced([1] * size, fewest, weights)]))
 
 
 def by_weighted_sum(
-    values: Integers, lowers: Sequence[int], suggested: Floats, guess: Fraction
+    values: Integers, lowers: Sequence[int], suggested: Floats, reached: Fraction
 ) -> Refutation:
     """Price each good at its greatest weighted value. A bundle then costs its weighted value or more.
 
-    No good counts for more than a whole need, so a lower limit lowers the prices in turn. The first try
-    supposes that the limit is below `guess`.
+    No good counts for more than a whole need, so a lower limit lowers the prices in turn.
     """
     scale = _WEIGHT_STEPS * max(lowers)
     steps = np.rint(suggested / suggested.max() * _WEIGHT_STEPS).astype(np.int64).tolist()
@@ -103,7 +92,7 @@ def by_weighted_sum(
         step = priced(prices, list(map(int.__mul__, weights, needs)), weights)
         return ratio, Refutation(needs, _WEIGHED, proof_of([step]))
 
-    tops = values.max(axis=1).tolist()
+    tops, guess = values.max(axis=1).tolist(), _HEADROOM * reached
     ratio, found = priced_up_to(needs_to_beat(guess, lowers))
     if ratio > guess:  # prices hold only for needs within their caps, or if they were not capped at all
         ratio, found = priced_up_to(tops)

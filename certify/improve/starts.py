@@ -1,39 +1,85 @@
-"""Fresh allocations to climb from."""
+"""Fresh allocations to climb from: one for many goods, and one for agents who agree."""
 
 import numpy as np
 
-from certify.improve.holdings import Aim, Floats, Holdings
-from certify.improve.prices import market, rounded
+from certify.improve.climbing import climb
+from certify.improve.holdings import Holdings
+from certify.improve.record import Record
 from certify.model.effort import Effort
-from certify.model.instance import Indices
-from certify.shares.interval import Share
+from certify.model.instance import Floats, Indices
+from certify.shares.interval import owners_of
 
-_HEADROOM = 1.25
-"""For pricing, a good counts as at most this multiple of the worst ratio so far."""
-
-
-def from_prices(aim: Aim, worst: float, effort: Effort) -> tuple[Holdings, Floats]:
-    """The rounded solution with divisible goods, and its weights. It is near the best if goods are many."""
-    counted = np.flatnonzero(np.array([yardstick > 0 for yardstick in aim.yardsticks]))
-    scores = np.minimum(aim.scores[counted], worst * _HEADROOM)
-    prices = market(scores, effort)
-    weights = np.ones(len(aim.yardsticks))
-    weights[counted] = prices.weights
-    return Holdings(aim, counted[rounded(scores, prices, effort)]), weights
+_SHARPENINGS = 9
+_BALANCINGS = 5
+_HASTE = 1.6
+"""An agent's correction grows by this factor for as long as it keeps its direction, and halves otherwise."""
+_FAINT = 1e-60
+"""Smaller bids count as this much, which keeps clear of slow, subnormal floats."""
 
 
-def from_witness(aim: Aim, share: Share, order: Indices, effort: Effort) -> Holdings:
-    """One agent's witness partition, which is near the best if all value the goods alike.
-
-    `order` is her goods from best to worst. Each bundle goes to the remaining agent who likes it most.
-    """
-    count = len(aim.yardsticks)
-    bundle_of = np.empty(len(order), dtype=np.intp)
-    bundle_of[order] = share.partition
-    liking = np.array([np.bincount(bundle_of, row, minlength=count) for row in aim.scores])
-    takers = np.zeros(count, dtype=np.intp)
+def from_a_witness(record: Record, effort: Effort) -> None:
+    """Hand out the worst-off agent's own partition, each bundle to the remaining agent who likes it most."""
+    aim, ratios = record.aim, record.holdings().ratios
+    if ratios[worst := int(ratios.argmin())] > 1:  # it would give her only her share
+        return
+    bundle_of = owners_of(record.instance, worst, record.shares[worst])
+    liking = np.array([np.bincount(bundle_of, row, minlength=len(ratios)) for row in aim.scores])
+    takers = np.zeros(len(ratios), dtype=np.intp)
     for bundle in np.argsort(liking.max(axis=0), kind="stable").tolist():
         takers[bundle] = liking[:, bundle].argmax()
         liking[takers[bundle]] = -1
-    effort.spend(20 * count + aim.scores.size // 200)
-    return Holdings(aim, takers[bundle_of])
+    effort.spend(20 * len(ratios) + aim.scores.size // 200)
+    climb(record, Holdings(aim, takers[bundle_of]), effort.part((effort.work or 0) // 4))
+
+
+def from_divisible_goods(record: Record, effort: Effort) -> None:
+    """Divide the goods as if they could be cut, and round. The agents' weights stay in the record."""
+    if record.alike:
+        return
+    counted = np.flatnonzero([upper > 0 for upper in record.uppers])
+    scores = np.minimum(record.aim.scores[counted], float(min(record.ceiling(record.uppers), 2**64)))
+    weights, parts, level = _balanced(scores, effort)
+    record.weights[counted] = weights
+    owner = _rounded(scores, weights, parts, level)
+    effort.spend(4 * len(owner) + scores.size // 100)
+    climb(record, Holdings(record.aim, counted[owner]), effort)
+
+
+def _balanced(scores: Floats, effort: Effort) -> tuple[Floats, Floats, float]:
+    """Weights, each agent's part of each good (up to a factor), and about what everyone then gets.
+
+    Each good is shared in proportion to a power of the weighted scores. Sinkhorn's scaling balances the
+    weights as the power doubles, and so they approach the duals of the linear program.
+    """
+    (weights, pace, lack), level = np.ones((3, len(scores))), 0.0
+    parts = scores / np.maximum(scores.max(axis=0), _FAINT)
+    for sharpening in range(1, _SHARPENINGS + 1):
+        np.maximum(parts, _FAINT, out=parts)
+        parts *= parts
+        gains, factors = parts * scores, np.ones(len(scores))
+        for _ in range(_BALANCINGS):
+            received = factors * np.einsum("ig,g->i", gains, 1 / np.einsum("i,ig->g", factors, parts))
+            level = float((received * weights).sum() / weights.sum())
+            before, lack = lack, (level - received) / (level + received)
+            pace = np.where(lack * before > 0, pace * _HASTE, np.maximum(1, pace / 2))
+            factors *= 2 / (1 - np.clip(lack * pace, -0.9, 0.9)) - 1
+        parts *= factors[:, None]
+        parts /= parts.max(axis=0)
+        for _ in range(sharpening):
+            factors = np.sqrt(factors)
+        weights *= factors
+        if not effort.spend(250 + scores.size // 90):
+            break
+    return weights / weights.max(), parts, level
+
+
+def _rounded(scores: Floats, weights: Floats, parts: Floats, level: float) -> Indices:
+    """Whole goods, dearest first: each to an agent who has a large part of it and still lacks much."""
+    lacking, appetite = np.full((2, len(scores)), level)
+    by_good, owner = np.ascontiguousarray(parts.T), np.zeros(scores.shape[1], dtype=np.intp)
+    for good in np.argsort(-(scores * weights[:, None]).max(axis=0), kind="stable").tolist():
+        owner[good] = agent = int((by_good[good] * appetite).argmax())
+        lacking[agent] -= scores[agent, good]
+        left = lacking[agent] / level
+        appetite[agent] = level * (left * left if left > 1e-2 else 1e-4 / (1.01 - left))
+    return owner

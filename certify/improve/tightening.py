@@ -1,11 +1,10 @@
 """Tightening the shares, whose widths are part of the gap between the ratio and its limit."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 
-from certify.improve.holdings import Floats
+from certify.improve.record import Record
+from certify.improve.starts import from_a_witness
 from certify.model.effort import Effort
-from certify.model.instance import Instance
 from certify.shares.interval import Share
 from certify.shares.solver import tighten
 
@@ -24,10 +23,13 @@ _NEARLY_EXACT = Fraction(1, 5000)
 """Rather than at less than this, a pass aims at the exact share."""
 
 
-def tighter(
-    instance: Instance, shares: Sequence[Share], ratios: Floats, rest: Fraction, effort: Effort
-) -> tuple[Share, ...]:
-    """Narrow the widest shares, worst-off agent first. `rest` is the gap that exact shares would leave."""
+def narrow_the_shares(record: Record, effort: Effort) -> None:
+    """The widest, after that of the worst-off agent, until they are little beside the rest of the gap."""
+    if record.polynomial:
+        return
+    record.weigh()
+    instance, shares, ratios = record.instance, record.shares, record.holdings().ratios
+    rest = Fraction(0 if record.alike else record.ceiling(record.uppers) / (record.ratio or 1) - 1)
     holder: dict[Share, int] = {}  # equal rows are solved once
     for agent in ratios.argsort(kind="stable").tolist():
         holder.setdefault(shares[agent], agent)
@@ -52,7 +54,9 @@ def tighter(
         loose = [first for first in holder if _width(best[first]) > enough]
         for place, first in enumerate(loose):
             narrow(first, within, len(loose) - place)
-    return tuple(best[share] for share in shares)
+    if any(share is not first for first, share in best.items()):
+        record.keep(record.bundles, [best[share] for share in shares])
+        from_a_witness(record, effort)
 
 
 def _width(share: Share) -> Fraction:

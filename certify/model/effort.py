@@ -20,6 +20,14 @@ class Effort:
         """A smaller allowance, whose spending also counts against this one."""
         return Effort(work, seconds, self)
 
+    def seconds_times(self, part: float) -> float | None:
+        """This part of the time that is left, if there is a deadline."""
+        return None if (left := self.seconds_left) is None else left * part
+
+    def half(self) -> "Effort":
+        """Half of the work that this one has left."""
+        return self.part(None if self.work is None else self.work // 2)
+
     def spend(self, work: int) -> bool:
         """Record work done, and say whether the search may go on."""
         effort: Effort | None = self

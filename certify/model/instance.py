@@ -21,6 +21,7 @@ Integers = NDArray[Any]
 """Whole numbers: `int64` if every row's total is below `FAST_TOTAL`, else Python integers."""
 
 Indices = NDArray[np.integer[Any]]
+Floats = NDArray[np.float64]
 Bundles = tuple[tuple[int, ...], ...]
 """Each agent's goods, as 0-based positions in `Instance.goods`."""
 
@@ -79,6 +80,11 @@ class Instance:
     def descending(self) -> Integers:
         """The ordered instance of Barman and Krishnamurthy: each row sorted from best to worst."""
         return np.take_along_axis(self.values, self.order, axis=1)
+
+    @property
+    def tiny(self) -> bool:
+        """Whether there are at most 10^8 allocations, so that a search through them is meant to end."""
+        return len(self.goods) <= 64 and bool(len(self.agents) ** len(self.goods) <= 10**8)
 
     def worth(self, bundles: Sequence[Sequence[int]]) -> list[int]:
         """What each agent's own bundle is worth to her, in her units. Promised goods do not count."""

@@ -5,11 +5,10 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from certify.model.effort import Effort
-
-Floats = NDArray[np.float64]
+from certify.model.instance import Floats
 
 _START_WORK = 300
 _CALL_WORK = 200

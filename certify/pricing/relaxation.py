@@ -11,8 +11,9 @@ import numpy as np
 
 from certify.checker.market import Market
 from certify.model.effort import Effort
+from certify.model.instance import Floats
 from certify.pricing.bundles import Bundle, Cheapest, Shopper, will_do
-from certify.pricing.highs import Floats, Program
+from certify.pricing.highs import Program
 from certify.pricing.steps import Step, priced, takings
 
 TOLERANCE = 1e-6

@@ -2,12 +2,19 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.checker.market import Market
 
 Step = dict[str, Any]
 Proof = dict[str, Any]
+
+
+class Limit(NamedTuple):
+    """No allocation gives every buyer with a positive lower bound more than `ratio` times that bound."""
+
+    ratio: Fraction
+    proof: Proof
 
 
 def takings(market: Market, prices: Sequence[int]) -> int:

@@ -7,27 +7,19 @@ lowest margins (price less weight times value) that her sizes allow. So the cost
 from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
 from certify.checker.market import Buyer, Market
 from certify.model.effort import Effort
 from certify.pricing.highs import Program
-from certify.pricing.steps import Proof, priced, proof_of, takings
+from certify.pricing.steps import Limit, priced, proof_of, takings
 
 _WEIGHT_STEPS = 2**24
 """Weights are whole numbers, of about this size or more."""
 _HALVINGS = 24
 _LARGEST_ENTRY = 10**6
 """A good counts as at most so many shares in the linear program, which keeps its floats in range."""
-
-
-class Limit(NamedTuple):
-    """No allocation gives every buyer with a positive lower bound more than `ratio` times that bound."""
-
-    ratio: Fraction
-    proof: Proof
 
 
 def weighted_limit(market: Market, lowers: Sequence[int], effort: Effort) -> Limit:

@@ -8,9 +8,10 @@ from certify.checker.beyond import needs_to_beat
 from certify.checker.market import Market, with_needs
 from certify.model.effort import Effort
 from certify.pricing.meeting import Met, meet
-from certify.pricing.weighing import Limit, weighted_limit
+from certify.pricing.steps import Limit
+from certify.pricing.weighing import weighted_limit
 from certify.ruled.narrowing import FIRST_WORK, RuledRounds
-from certify.shares.interval import ratio_to
+from certify.shares.interval import NO_SHARES, ratio_to
 from certify.welfare.aims import WorstRatio
 from certify.welfare.holdings import Holdings
 from certify.welfare.regrouping import raise_the_worst
@@ -41,7 +42,7 @@ class Division:
     @property
     def optimal_because(self) -> str | None:
         if self.ratio is None:
-            return "every share is zero"
+            return NO_SHARES
         if self.searched:
             return "a search with prices, in exact arithmetic, found no allocation that gives everyone more"
         if self.limit is not None and self.limit.ratio == self.ratio:

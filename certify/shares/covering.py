@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from certify.model.effort import Effort
-from certify.shares.knapsack import Floats, lightest
+from certify.model.instance import Floats
+from certify.shares.knapsack import lightest
 
 _TOLERANCE = 1e-7
 _SMOOTHING = (0.7, 0.0)

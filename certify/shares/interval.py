@@ -1,5 +1,6 @@
 """What is known about one agent's maximin share."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,6 +10,8 @@ import numpy as np
 
 from certify.checker import limits
 from certify.model.instance import Indices, Instance
+
+NO_SHARES = "every share is zero"
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,3 +77,9 @@ def owners_of(instance: Instance, agent: int, share: Share) -> Indices:
 def ratio_to(worth: Sequence[int], bounds: Sequence[int]) -> Fraction | None:
     """The worst value over its bound, or None if every bound is zero."""
     return min((Fraction(v, bound) for v, bound in zip(worth, bounds, strict=True) if bound), default=None)
+
+
+def floors_at(worth: Sequence[int], bounds: Sequence[int], at_most: Fraction | None = None) -> list[int]:
+    """What each agent must keep for the worst value over bound to stand, up to `at_most`."""
+    ratio = ratio_to(worth, bounds) or Fraction(0)
+    return [math.ceil((ratio if at_most is None else min(ratio, at_most)) * bound) for bound in bounds]

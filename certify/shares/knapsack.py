@@ -3,12 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.model.effort import Effort
 from certify.model.instance import FAST_TOTAL, Indices
-
-Floats = NDArray[np.float64]
 
 _CELLS = 4_000_000
 """Goods times table entries. A longer table is thinned, and its answers become approximate."""

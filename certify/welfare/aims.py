@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from certify.model.instance import Indices
+from certify.model.instance import Floats, Indices
 from certify.shares.interval import ratio_to
-from certify.welfare.holdings import Floats, Terms
+from certify.welfare.holdings import Terms
 
 _NOTHING = -1e5
 """In place of the logarithm of 0. It is below that of any value within the limits."""

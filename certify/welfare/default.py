@@ -3,16 +3,13 @@
 The ratio cannot see an agent whose share is zero, and what is above a full share is owed to nobody.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Literal
 
 from certify.model.effort import Effort
 from certify.model.instance import Bundles, Instance
 from certify.model.properties import Offence, offences
-from certify.shares.interval import ratio_to
 from certify.welfare.aims import Nash
 from certify.welfare.exhaustive import best_nash
 from certify.welfare.holdings import Holdings, terms_of, with_promises, without_promises
@@ -21,8 +18,6 @@ from certify.welfare.nash import Allowance, more_might_be_served, raise_nash
 
 Objective = Literal["ratio", "nash"]
 
-_TINY = 10**8
-"""With at most so many allocations in all, a search through them is meant to end."""
 _SHORT_SEARCH = 50_000
 
 
@@ -65,31 +60,20 @@ def choose(
     return Choice(bundles, "nash", exact, offences(instance, bundles))
 
 
-def floors_at(worth: Sequence[int], bounds: Sequence[int], at_most: Fraction | None = None) -> list[int]:
-    """What each agent must keep for the worst value over bound to stand, up to `at_most`."""
-    ratio = ratio_to(worth, bounds) or Fraction(0)
-    return [math.ceil((ratio if at_most is None else min(ratio, at_most)) * bound) for bound in bounds]
-
-
 def allowance_for(instance: Instance, asked: bool, polynomial: bool = False) -> Allowance:
     """Without rules, a Nash welfare that was not asked for may cost only a part of the whole run."""
     cells, thorough = instance.values.size, asked or instance.rules is not None
     trading = 3_000_000 + 4 * cells if thorough else 100_000 + cells // 4
     if polynomial:
         return Allowance(trading, 0, 0, 0)
-    exhaustive = 3_000_000 if asked or _tiny(instance) else _SHORT_SEARCH
+    exhaustive = 3_000_000 if asked or instance.tiny else _SHORT_SEARCH
     return Allowance(trading, exhaustive, 3_000_000, 3_000_000 * thorough)
-
-
-def _tiny(instance: Instance) -> bool:
-    count, size = instance.values.shape
-    return bool(size <= 64 and count**size <= _TINY)
 
 
 def _undominated(instance: Instance, bundles: Bundles, allowance: Allowance, effort: Effort) -> Bundles:
     """On a tiny instance, a short search for an allocation that nobody likes less and somebody likes more."""
     alike = instance.rules is None and (instance.values == instance.values[0]).all()
-    if alike or not _tiny(instance) or not allowance.exhaustive:
+    if alike or not instance.tiny or not allowance.exhaustive:
         return bundles
     start = Holdings(terms_of(instance), without_promises(instance, bundles))
     best, _ = best_nash(start, Nash(start.terms, start.worth), effort.part(_SHORT_SEARCH))

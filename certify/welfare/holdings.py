@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.checker.rules import NO_GOODS, Goods
-from certify.model.instance import Bundles, Indices, Instance, Integers
+from certify.model.instance import Bundles, Floats, Indices, Instance, Integers
 
 Flags = NDArray[np.bool_]
-Floats = NDArray[np.float64]
 
 NOBODY = -1
 """The holder of a spare copy."""

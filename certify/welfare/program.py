@@ -9,10 +9,10 @@ import numpy as np
 
 from certify.checker.rules import Goods
 from certify.model.effort import Effort
-from certify.model.instance import Bundles, Indices
+from certify.model.instance import Bundles, Floats, Indices
 from certify.pricing.highs import work_left
 from certify.welfare.aims import Nash, WorstRatio
-from certify.welfare.holdings import Flags, Floats, Holdings
+from certify.welfare.holdings import Flags, Holdings
 
 _GAP = 1e-3
 """HiGHS stops so near its bound: in the ratio, or in the geometric mean."""

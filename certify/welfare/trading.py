@@ -5,9 +5,9 @@ from collections.abc import Collection
 import numpy as np
 
 from certify.model.effort import Effort
-from certify.model.instance import Indices
+from certify.model.instance import Floats, Indices
 from certify.welfare.aims import Aim
-from certify.welfare.holdings import NOBODY, Flags, Floats, Holdings
+from certify.welfare.holdings import NOBODY, Flags, Holdings
 
 _WANTED = 96
 _OFFERED = 12

@@ -12,8 +12,8 @@ import pytest
 
 import certify
 from certify.api import allocating
-from certify.improve import exact, improver, schedule
-from certify.improve.improver import Improver
+from certify.improve import exact, improver, sparing, tightening
+from certify.improve.record import Record
 from certify.model import effort
 from certify.model.effort import Effort
 from certify.model.instance import make_instance
@@ -38,7 +38,7 @@ def allocations(rows):
 
 @pytest.fixture
 def little_work(monkeypatch):
-    monkeypatch.setattr(schedule, "default_work", lambda *_: 40_000)
+    monkeypatch.setattr(improver, "default_work", lambda *_: 40_000)
 
 
 def test_the_ratio_is_the_exhaustive_optimum():
@@ -88,7 +88,7 @@ def test_nobody_could_gain_for_free_and_nobody_is_empty_handed_needlessly():
 def test_a_spare_good_reaches_the_empty_handed_even_with_no_effort():
     instance = make_instance([[3, 3, 3, 0, 0], [1, 1, 1, 9, 1], [0, 0, 0, 2, 1]])
     shares = quick_shares(instance.descending, 3)
-    best = Improver(instance, ((0,), (1, 2, 3, 4), ()), shares).finished()
+    sparing.feed_the_empty_handed(best := Record(instance, ((0,), (1, 2, 3, 4), ()), shares))
     assert (best.bundles, best.ratio) == (((0,), (1, 2, 4), (3,)), 1)
 
 
@@ -105,19 +105,19 @@ def test_optimal_is_about_the_true_shares_not_their_upper_bounds(monkeypatch):
     instance = make_instance([[100, 101, 102], [103, 101, 100]])
 
     def improved():
-        search = Improver(instance, ((0,), (1, 2)), quick_shares(instance.descending, 2))
-        search.raise_the_worst(Effort(60_000))
-        return search.best.ratio, search.best.optimal_because is not None
+        record = Record(instance, ((0,), (1, 2)), quick_shares(instance.descending, 2))
+        improver.raise_the_worst(record, Effort(60_000))
+        return record.ratio, record.optimal_because is not None
 
     assert improved() == (1, True)
-    monkeypatch.setattr(improver, "tighter", lambda _, shares, *rest: shares)
+    monkeypatch.setattr(tightening, "tighten", lambda _, count, share, *rest, **options: share)
     assert improved() == (Fraction(103, 152), False)
 
 
 def test_equal_values_make_only_a_ratio_of_one_evidently_best():
     def because(rows, bundles):
         instance = make_instance(rows)
-        return Improver(instance, bundles, quick_shares(instance.descending, 2)).best.optimal_because
+        return Record(instance, bundles, quick_shares(instance.descending, 2)).optimal_because
 
     assert "alike" in because([[3, 2, 1], [6, 4, 2]], ((0,), (1, 2)))
     assert because([[3, 2, 1], [6, 4, 2]], ((1,), (0, 2))) is None
@@ -167,7 +167,7 @@ def test_values_too_large_for_floats():
 def test_a_time_limit_buys_more_and_ends_the_search(monkeypatch):
     """The clock is a counter here, so the test does not depend on the machine."""
     rows = np.random.default_rng(5).integers(1, 1000, (5, 20))
-    monkeypatch.setattr(schedule, "default_work", lambda *_: 1_000)
+    monkeypatch.setattr(improver, "default_work", lambda *_: 1_000)
     default, unhurried = certify.allocate(rows), certify.allocate(rows, time_limit=10**6)
     assert (default.optimal, unhurried.optimal) == (False, True)
     assert unhurried.ratio == unhurried.ratio_at_most < default.ratio_at_most
@@ -199,7 +199,7 @@ def test_an_interrupt_delivers_the_best_so_far(cli, monkeypatch, tmp_path):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Improver, "_search", interrupt)
+    monkeypatch.setattr(improver, "ROUND", [interrupt])
     source, path = EXAMPLES / "paper_example_5x17.csv", tmp_path / "certificate.json"
     outcome = cli("allocate", source, "--json", "-o", path)
     assert (outcome.code, outcome.json["optimal"]) == (0, False)

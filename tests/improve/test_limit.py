@@ -11,9 +11,7 @@ import certify
 from certify.checker.market import with_needs
 from certify.checker.outcomes import Budget
 from certify.checker.prices import check_unmet
-from certify.improve import refuting
-from certify.improve.exact import Exact
-from certify.improve.improver import Improver
+from certify.improve import exact, improver, refuting
 from certify.improve.record import Record
 from certify.model.effort import Effort
 from certify.model.instance import make_instance
@@ -45,13 +43,13 @@ def test_an_interrupted_run_has_a_limit(cli, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Improver, "_start", interrupt)
+    monkeypatch.setattr(improver, "START", [interrupt])
     outcome = cli("allocate", EXAMPLES / "paper_example_5x17.csv", "--json")
     assert Fraction(22, 21) <= Fraction(outcome.json["ratio_at_most"]) < Fraction(3, 2)
 
 
 def test_a_ratio_stays_optimal_if_its_proof_is_too_large(monkeypatch):
-    monkeypatch.setattr(refuting, "ALLOWANCE", 0)
+    monkeypatch.setattr(exact, "ALLOWANCE", 0)
     result = certify.allocate(EXAMPLES / "feige_sapir_tauber_3x9.csv")
     assert result.optimal and result.ratio == Fraction(39, 40) < result.ratio_at_most
 
@@ -88,13 +86,13 @@ def test_counting_is_confirmed_by_the_checker_and_is_tight_with_four_goods_each(
     values = np.random.default_rng(1).integers(1, 10**5, (30, 120))
     lowers = (values.sum(axis=1) // 30).tolist()
     counted = refuting.by_counting(make_instance(values).descending, lowers)
-    weighed = refuting.by_weighted_sum(values, lowers, np.ones(30), Fraction(3))
+    weighed = refuting.by_weighted_sum(values, lowers, np.ones(30), Fraction(12, 5))
     assert counted.ratio(lowers) < Fraction(95, 100) * weighed.ratio(lowers)
 
 
 def test_what_is_refuted_for_an_agent_without_a_share_limits_nothing():
     instance = make_instance([[1, 1, 1], [1, 0, 0]])
-    record = Record(instance, ((1, 2), (0,)), quick_shares(instance.descending, 2), [0, 0])
-    Exact(record, False).prove([3, 1], Effort())
-    assert record.refutation_of([3, 1], written=True)
-    assert record.ceiling(record.lowers) == record.limit().ratio == 3
+    record = Record(instance, ((1, 2), (0,)), quick_shares(instance.descending, 2))
+    assert not exact.ask(record, [3, 1], record.holdings(), Effort(100_000))
+    assert record.refutation_of([3, 1])
+    assert record.ceiling(record.lowers) == exact.best_limit(record).ratio == 3

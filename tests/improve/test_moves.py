@@ -1,16 +1,18 @@
 """Local search: each kind of step on an instance that needs it, and the exact test that guards them all."""
 
 from random import Random
+from types import SimpleNamespace
 
 import numpy as np
 
-from certify.improve.climbing import climb
+from certify.improve.climbing import climb, swaps
 from certify.improve.holdings import Aim, Holdings
-from certify.improve.moves import swaps
-from certify.improve.regrouping import regroup
-from certify.improve.starts import from_prices
+from certify.improve.record import Record
+from certify.improve.regrouping import try_a_group
+from certify.improve.starts import from_divisible_goods
 from certify.model.effort import Effort
-from certify.model.instance import integer_matrix
+from certify.model.instance import integer_matrix, make_instance
+from certify.shares.quick import quick_shares
 
 
 def holdings(rows, owner, floors=None):
@@ -19,7 +21,8 @@ def holdings(rows, owner, floors=None):
 
 
 def climbed(start, **options):
-    climb(start, np.ones(len(start.worth)), Random(0), Effort(100_000), **options)
+    record = SimpleNamespace(weights=np.ones(len(start.worth)), random=Random(0), offer=lambda _: None)
+    climb(record, start, Effort(100_000), **options)
     return start.worth
 
 
@@ -67,13 +70,15 @@ def test_whole_numbers_decide_where_floats_cannot_tell():
 def test_regrouping_escapes_where_climbing_is_stuck():
     start = holdings([[8, 5, 5], [12, 5, 4]], [0, 1, 1])
     assert climbed(start) == [8, 9]
-    assert regroup(start, np.ones(2), Random(0), Effort())
+    assert try_a_group(start, np.ones(2), Random(0), Effort())
     assert start.worth == [10, 12]
-    assert not regroup(start, np.ones(2), Random(0), Effort())
+    assert not try_a_group(start, np.ones(2), Random(0), Effort())
 
 
-def test_prices_balance_agents_whose_scales_differ():
-    rows = [[1] * 40, [3] * 40, [0] * 40]
-    start, weights = from_prices(Aim(integer_matrix(rows), (10, 10, 0), (0, 0, 0)), 3.0, Effort())
-    assert start.worth == [30, 30, 0]
-    assert round(weights[0] / weights[1], 1) == 3
+def test_divisible_goods_favour_whoever_gains_less_from_them():
+    """The ratios are equal at 8/5, where the first has 16 of the goods that both value, and the second 4."""
+    instance = make_instance([[1] * 20 + [0] * 20, [1] * 20 + [3] * 20])
+    record = Record(instance, (tuple(range(15)), tuple(range(15, 40))), quick_shares(instance.descending, 2))
+    from_divisible_goods(record, Effort())
+    assert record.worth == [16, 64]
+    assert 3.9 < record.weights[1] / record.weights[0] < 4.1

@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal
 
 from certify.api.results.common import Certified, Standing, labelled, standings
 from certify.certificate.write import Sealed
@@ -15,10 +14,9 @@ from certify.report.names import names_in
 from certify.report.obstacle import why_infeasible
 from certify.report.properties import property_lines
 from certify.report.wording import plain, with_percent
+from certify.welfare.default import Objective
 
 __all__ = ["AllocationResult", "Made", "Standing", "allocation_result", "standings"]
-
-Objective = Literal["ratio", "nash"]
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.formats import words
 from certify.formats.cells.values import Values
@@ -17,8 +16,7 @@ from certify.formats.options import ReadOptions
 from certify.formats.statements import Side
 from certify.formats.tables.orientation import is_mostly, seem_reversed
 from certify.formats.words import listed, named, quoted, terms
-
-Floats = NDArray[np.float64]
+from certify.model.instance import Floats
 
 _ONE = {"agent": "an agent", "good": "a good"}
 _RULE = {"agent": "Load", "good": "Seats"}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from certify.shares.interval import RuledShare, Share, Shares, owners_of, ratio_
 Json = dict[str, Any]
 
 FORMAT = "mms-certificate"
+_LONG_ROW, _SMALL = 500, 2**16
 
 
 def proved_ratio(worth: Sequence[int], shares: Shares) -> Fraction | None:
@@ -112,9 +114,20 @@ def _allocation(instance: Instance, bundles: Sequence[Sequence[int]]) -> Json:
     return {name: [goods[g] for g in bundle] for name, bundle in zip(instance.agents, bundles, strict=True)}
 
 
+def _listed(row: Integers) -> list[int]:
+    """Small numbers share their objects. That saves memory, and the checker's time in fetching them."""
+    shared = row.dtype != object and len(row) > _LONG_ROW and row.max() < _SMALL
+    return list((_small_numbers()[row] if shared else row).tolist())
+
+
+@cache
+def _small_numbers() -> Integers:
+    return np.arange(_SMALL).astype(object)
+
+
 def _row(row: Integers, unit: Fraction) -> list[Any]:
     if unit == 1:
-        return list(row.tolist())
+        return _listed(row)
     if (int(row.max(initial=0)) + 1) * unit.numerator * unit.denominator >= FAST_TOTAL:
         row = row.astype(object)
     common = np.gcd(row, unit.denominator)
@@ -139,6 +152,6 @@ def _shares(instance: Instance, shares: Shares) -> Json:
         )
         result[name] |= {
             "proof": {"kind": "same", "agent": instance.agents[earlier]} if same else share.proof,
-            "partition": (owners_of(instance, agent, share) + 1).tolist(),
+            "partition": _listed(owners_of(instance, agent, share) + 1),
         }
     return result

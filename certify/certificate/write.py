@@ -2,18 +2,19 @@
 
 import gzip
 import json
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify import checker
 from certify.model.errors import InputError, InternalError
 from certify.model.files import write_atomically
 
+_MANY_VALUES = 20_000
 
-@dataclass(frozen=True, eq=False)
-class Sealed:
+
+class Sealed(NamedTuple):
     """A certificate, what the checker found it to prove, and its bytes."""
 
     certificate: dict[str, Any]
@@ -29,7 +30,7 @@ def seal(certificate: dict[str, Any]) -> Sealed:
     """
     try:
         checked = checker.check_certificate(certificate)
-        data = serialise(certificate)
+        data = serialise(certificate, large=sum(map(len, checked.instance.rows)) > _MANY_VALUES)
         checker.loading.measure([data])
     except checker.Unreadable as error:
         raise InputError(f"the certificate would be past a limit: {error}") from None
@@ -38,11 +39,29 @@ def seal(certificate: dict[str, Any]) -> Sealed:
     return Sealed(certificate, checked, data)
 
 
-def serialise(certificate: dict[str, Any]) -> bytes:
+def serialise(certificate: dict[str, Any], *, large: bool = False) -> bytes:
     """Compact ASCII JSON, with a line for each top-level key."""
-    encoder = json.JSONEncoder(separators=(",", ":"), check_circular=False)
-    lines = (f"{encoder.encode(key)}:{encoder.encode(value)}".encode() for key, value in certificate.items())
-    return b"{%b}\n" % b",\n".join(lines)
+    encode = _quickly if large else _plainly
+    return b"{%b}\n" % b",\n".join(
+        b"%b:%b" % (encode(key), encode(part)) for key, part in certificate.items()
+    )
+
+
+def _plainly(part: object) -> bytes:
+    return json.dumps(part, separators=(",", ":"), check_circular=False).encode()
+
+
+def _quickly(part: object) -> bytes:
+    """The same, in a tenth of the time."""
+    import orjson  # loading it takes longer than writing a small certificate
+
+    try:
+        data = orjson.dumps(part)
+    except orjson.JSONEncodeError:  # an integer past 64 bits
+        return _plainly(part)
+    if data.isascii() and b"\x7f" not in data:
+        return data
+    return re.sub("[^\x00-\x7e]+", lambda found: json.dumps(found[0])[1:-1], data.decode()).encode()
 
 
 def save(path: Path, data: bytes, inputs: Iterable[Path] = ()) -> None:

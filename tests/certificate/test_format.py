@@ -70,3 +70,19 @@ def test_a_certificate_past_the_checkers_limits_is_never_written(monkeypatch, tm
     done = cli("allocate", EXAMPLES / "estate.csv", "-o", tmp_path / "c.json")
     assert (done.code, list(tmp_path.iterdir())) == (2, [])
     assert "the certificate would be past a limit" in done.err
+
+
+@pytest.mark.parametrize("name", ["plain", "Müller \x7f 😀", 'a "quote"\\\n\x00\u2028'])
+@pytest.mark.parametrize("top", [1000, 2**63, 2**64, 2**200])
+def test_a_large_certificate_has_the_bytes_that_the_standard_library_writes(name, top):
+    certificate = certify.allocate({name: {name: top, "b": 1, "c": 3}, "other": {name: 1, "b": 2, "c": 1}}).certificate
+    written = serialise(certificate, large=True)
+    assert written == serialise(certificate)
+    assert written.isascii()
+    assert json.loads(written) == certificate
+
+
+@pytest.mark.parametrize("top", [2**16 - 1, 2**16])
+def test_a_long_row_is_written_as_it_was_given(top):
+    rows = [[top, *range(600)], [*range(600), top]]
+    assert certify.allocate(rows, improve=False).certificate["instance"]["values"] == rows

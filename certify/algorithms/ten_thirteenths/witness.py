@@ -5,7 +5,7 @@ so one carried partition serves an agent's values and every calibration of them.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from certify.algorithms.ten_thirteenths.reductions import Reduction
 from certify.model.instance import Indices, Integers
 
 
-@dataclass(frozen=True, eq=False)
-class Removal:
+class Removal(NamedTuple):
     """A reduction's goods. For R0 to R4, `top` holds the kn+1 best goods before it."""
 
     ranks: Ranks
@@ -76,7 +75,8 @@ class _Bundles:
     def __init__(self, labels: Indices, count: int) -> None:
         self.labels = labels
         self.merged = np.arange(count, dtype=np.intp)
-        self.live = dict.fromkeys(range(count))
+        self.live = {bundle: [bundle] for bundle in range(count)}
+        """The labels that each remaining bundle has taken in."""
 
     def remove_pair(self, first: int, second: int) -> None:
         """reductionlem2: what is left of the pair's two bundles makes one."""
@@ -85,12 +85,12 @@ class _Bundles:
 
     def remove_dominated(self, ranks: Ranks, top: Indices) -> None:
         """reductionlem: some bundle holds k+1 of the top goods. They replace the removed goods."""
-        if len(top) == 1:  # R0, the commonest, needs no counting
-            fullest, donors = self.merged.item(self.labels.item(top.item())), top.tolist()
-        else:
-            homes = self.merged[self.labels[top]]
-            fullest = int(np.bincount(homes).argmax())
-            donors = top[homes == fullest][: len(ranks)].tolist()
+        if len(top) == 1 and top.item() == ranks[0]:  # R0, the commonest, needs no counting
+            self._dissolve(self.merged.item(self.labels.item(ranks[0])), None)
+            return
+        homes = self.merged[self.labels[top]]
+        fullest = int(np.bincount(homes).argmax())
+        donors = top[homes == fullest][: len(ranks)].tolist()
         gaps = [rank for rank in ranks if rank not in donors]
         for donor, gap in zip((donor for donor in donors if donor not in ranks), gaps, strict=True):
             self.labels[donor] = self.labels[gap]
@@ -103,5 +103,7 @@ class _Bundles:
         return result
 
     def _dissolve(self, bundle: int, into: int | None) -> None:
-        del self.live[bundle]
-        self.merged[self.merged == bundle] = next(reversed(self.live)) if into is None else into
+        labels = self.live.pop(bundle)
+        into = next(reversed(self.live)) if into is None else into
+        self.merged[labels if len(labels) > 1 else labels[0]] = into
+        self.live[into] += labels

@@ -5,8 +5,8 @@ docs/spec/descent.md has the argument and the bound on the number of runs.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from certify.algorithms.catalogue import Algorithm
 from certify.algorithms.guarantee import Division
@@ -21,8 +21,7 @@ FIRST_STEP = Fraction(1, 16)
 LONGEST_STEP = Fraction(1, 2)
 
 
-@dataclass(frozen=True, eq=False)
-class Descent:
+class Descent(NamedTuple):
     """A division in which everyone is served, and the number of runs that it took.
 
     No share is above its agent's ceiling, if the algorithm's theorem is true. No certificate shows that.

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import filterfalse
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.algorithms.bags import fill as fill
 from certify.algorithms.board import Agents, Board, Ranks, make_board, members, without
@@ -23,8 +23,7 @@ BRANCHES = ("1:R0", "1:R1", "1:R2", "1:pair", "2:R2", "2:triple", "3:R3", "3:bag
 """Every way in which a round can serve an agent, as `Round.branch` names it."""
 
 
-@dataclass(frozen=True)
-class Round:
+class Round(NamedTuple):
     """Which of the three steps applied, its rule, the bundle, and who got it: None if the goods ran out."""
 
     step: int

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from certify.algorithms import catalogue
 from certify.certificate.build import Json
@@ -19,8 +19,7 @@ Tell = Callable[[str], None]
 _OBJECTIVES: dict[str | None, Objective | None] = {None: None, "ratio": "ratio", "nash": "nash"}
 
 
-@dataclass(frozen=True)
-class Request:
+class Request(NamedTuple):
     """The options of `allocate`, validated. With an `epsilon`, `alpha` has it taken off already."""
 
     algorithm: catalogue.Algorithm
@@ -62,8 +61,7 @@ def make_request(
     return Request(chosen, wanted - slack, seconds, improve, slack, _OBJECTIVES[objective])
 
 
-@dataclass(frozen=True)
-class Audience:
+class Audience(NamedTuple):
     """Who hears of notices and of progress. If `interruptible`, Ctrl-C delivers the best result so far."""
 
     notice: Tell
@@ -80,8 +78,7 @@ class Audience:
             self.notice("interrupted: certifying the best allocation so far")
 
 
-@dataclass(frozen=True, eq=False)
-class Fairest:
+class Fairest(NamedTuple):
     """The allocation with the highest worst ratio that was found. `ceilings` are the descent's."""
 
     bundles: Bundles

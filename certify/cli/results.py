@@ -1,9 +1,8 @@
 """What `allocate` and `audit` have in common: the files that they write, and their output."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
@@ -33,8 +32,7 @@ _NOT_JSON = {
 }
 
 
-@dataclass(frozen=True)
-class Outputs:
+class Outputs(NamedTuple):
     certificate: Path | None
     page: Path | None
 

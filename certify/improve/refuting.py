@@ -3,9 +3,9 @@
 import heapq
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,8 +28,7 @@ _HEADROOM = Fraction(5, 4)
 _CAPPINGS = 3
 
 
-@dataclass(frozen=True, eq=False)
-class Refutation:
+class Refutation(NamedTuple):
     """No allocation meets these needs. `proof` is None if it would be too large to write."""
 
     needs: Sequence[int]

@@ -10,7 +10,7 @@ from certify.model.instance import Floats, Indices
 from certify.shares.interval import owners_of
 
 _SHARPENINGS = 9
-_BALANCINGS = 5
+_BALANCINGS, _BALANCED = 5, 0.002
 _HASTE = 1.6
 """An agent's correction grows by this factor for as long as it keeps its direction, and halves otherwise."""
 _FAINT = 1e-60
@@ -63,6 +63,8 @@ def _balanced(scores: Floats, effort: Effort) -> tuple[Floats, Floats, float]:
             before, lack = lack, (level - received) / (level + received)
             pace = np.where(lack * before > 0, pace * _HASTE, np.maximum(1, pace / 2))
             factors *= 2 / (1 - np.clip(lack * pace, -0.9, 0.9)) - 1
+            if abs(lack).max() < _BALANCED:
+                break
         parts *= factors[:, None]
         parts /= parts.max(axis=0)
         for _ in range(sharpening):

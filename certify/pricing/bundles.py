@@ -6,9 +6,9 @@ need costs at least its margins plus the weight times the need. That bound prune
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
+from typing import NamedTuple
 
 from certify.checker.market import Buyer, Market
 from certify.checker.rules import NO_GOODS
@@ -33,8 +33,7 @@ def will_do(market: Market, buyer: Buyer, bundle: Bundle) -> bool:
     )
 
 
-@dataclass(frozen=True)
-class Cheapest:
+class Cheapest(NamedTuple):
     """No bundle that will do costs less than `cost`. `bundles` get cheaper towards the end."""
 
     cost: int

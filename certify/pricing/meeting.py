@@ -1,7 +1,7 @@
 """Can a market be met? Where prices do not settle it, split it in two: a buyer has a good, or has not."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from certify.checker.market import Market, denied_to, given_to
 from certify.checker.outcomes import Budget, Undecided
@@ -18,22 +18,19 @@ _CHECKER_STEPS = 16
 """Steps of the checker in one unit of `Effort`."""
 
 
-@dataclass(frozen=True)
-class Met:
+class Met(NamedTuple):
     """For each buyer, her bundles and how many of her agents get each. They are confirmed exactly."""
 
     bundles: list[list[tuple[int, Bundle]]]
 
 
-@dataclass(frozen=True)
-class Unmet:
+class Unmet(NamedTuple):
     """The market is refuted exactly. `proof` is None if the checker would need more than its allowance."""
 
     proof: Proof | None
 
 
-@dataclass(frozen=True)
-class _Case:
+class _Case(NamedTuple):
     market: Market
     memory: Memory
     origins: tuple[Column, ...]

@@ -6,6 +6,7 @@ duals suggest prices that refute the market. Otherwise its solution suggests bun
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,8 +48,7 @@ class Memory:
             self.columns, self.prices = later.columns, later.prices
 
 
-@dataclass(frozen=True)
-class Relaxed:
+class Relaxed(NamedTuple):
     """A step that refutes the market, or else the amounts of the bundles that come closest to meeting it."""
 
     step: Step | None

@@ -6,8 +6,7 @@ If it holds enough, its solution suggests bundles.
 
 from bisect import bisect_left
 from collections import Counter
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,8 +22,7 @@ Pattern = tuple[int, ...]
 """A bundle, as the values of its listed goods from best to worst. Sand makes up the rest."""
 
 
-@dataclass(frozen=True)
-class Relaxation:
+class Relaxation(NamedTuple):
     """What the LP says about some goods.
 
     A bundle worth the target weighs about 1 or more, if the best goods have `weights` and a target's

@@ -1,6 +1,6 @@
 """The lightest bundles that reach a target. Floats suggest here; the checker decides."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ _CELLS = 4_000_000
 """Goods times table entries. A longer table is thinned, and its answers become approximate."""
 
 
-@dataclass(frozen=True)
-class Light:
+class Light(NamedTuple):
     """The least weight of a bundle worth the target, and some light bundles as indices of goods."""
 
     least: float

@@ -6,10 +6,10 @@ and no search can starve the others. Only work is counted, never time, so result
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,8 @@ _LP_TURN = 32_000
 """In a turn shorter than this, a small row does without the LP."""
 _SMALL = 100
 """Up to this many goods, the LP has a row for each value from the start."""
+_SHORT = 20
+"""Up to this many goods, the tree is quicker without long local searches between its turns."""
 _FEW = 4
 """Up to this many goods for each bundle, most bundles are pairs and triples."""
 _MANY = 10
@@ -38,8 +40,7 @@ _LEVELS = 4
 """For a longer row the LP starts coarse, and each level has four times the rows of the last."""
 
 
-@dataclass(frozen=True)
-class Goal:
+class Goal(NamedTuple):
     """When to stop short of the exact share: at either bound, or `within` this part of the lower one."""
 
     upper_at_most: int | None = None
@@ -130,6 +131,7 @@ class _Solver:
         self.regrouping = Regrouping(self.positive, random)
         self.width = 16
         self.few = len(self.positive) <= _FEW * bundles
+        self.short = len(self.positive) <= _SHORT
         effort.spend(20 + len(values) // 4)
 
     def run(self) -> Iterator[None]:
@@ -140,7 +142,7 @@ class _Solver:
             stale = self.share.lower == earlier and len(self.positive) <= _SMALL
             earlier = self.share.lower
             with_lp = turn >= _LP_TURN or len(self.positive) > _SMALL or (self.few and self.bundles > _MANY)
-            searches = [self._balance, self._branch, self._regroup]
+            searches = [self._balance, self._branch] + [self._regroup] * (not self.short)
             if with_lp:
                 searches = [self._balance, self._weigh, self._dive, self._regroup, self._branch]
             if self.few:
@@ -175,7 +177,7 @@ class _Solver:
         return self.goal.targets(replace(self.share, upper=self.ceiling))
 
     def _balance(self, turn: Effort) -> Iterator[None]:
-        self._offer(self.parts, turn, patience=(turn.work or 0) // 200)
+        self._offer(self.parts, turn, patience=0 if self.short else (turn.work or 0) // 200)
         self.width = min(36, self.width + 2)
         yield
 

@@ -6,7 +6,7 @@ The cases are the checker's own (`first_bundles`), so the search knows what its 
 from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.checker.bounds import CASE_WORK, GOOD_WORK, Bundle, first_bundles, without
 from certify.model.effort import Effort
@@ -30,8 +30,7 @@ class Spent(Exception):
     """The effort ended before the search did."""
 
 
-@dataclass(frozen=True)
-class Refuted:
+class Refuted(NamedTuple):
     """No such bundles exist. `proof` is None if none fits the allowance."""
 
     proof: dict[str, Any] | None

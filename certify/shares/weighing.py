@@ -1,9 +1,8 @@
 """From the LP's floats to a weighing in whole numbers that the checker has accepted."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.checker import bounds
 from certify.checker.outcomes import Budget, CheckError
@@ -18,8 +17,7 @@ _SCALES = (12, 60, 840, 27_720, 720_720 * 17)
 """Small weights are cheap to check, and duals are often fractions with small denominators."""
 
 
-@dataclass(frozen=True)
-class Weighing:
+class Weighing(NamedTuple):
     """A weighing as JSON, the weights that the checker derives from it, and the checker's work."""
 
     json: dict[str, Any]

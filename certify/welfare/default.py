@@ -4,8 +4,7 @@ The ratio cannot see an agent whose share is zero, and what is above a full shar
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from certify.model.effort import Effort
 from certify.model.instance import Bundles, Instance
@@ -21,8 +20,7 @@ Objective = Literal["ratio", "nash"]
 _SHORT_SEARCH = 50_000
 
 
-@dataclass(frozen=True, eq=False)
-class Choice:
+class Choice(NamedTuple):
     """`exact` says that the Nash welfare is proved to be the greatest at the floor."""
 
     bundles: Bundles

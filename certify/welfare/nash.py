@@ -1,7 +1,7 @@
 """The greatest Nash welfare above given floors: exact on a small instance, else by search."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from certify.welfare.leftovers import hand_out
 from certify.welfare.trading import trade
 
 
-@dataclass(frozen=True)
-class Allowance:
+class Allowance(NamedTuple):
     """The work that each method may spend. With 0 it is not tried."""
 
     trading: int

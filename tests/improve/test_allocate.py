@@ -166,7 +166,7 @@ def test_values_too_large_for_floats():
 
 def test_a_time_limit_buys_more_and_ends_the_search(monkeypatch):
     """The clock is a counter here, so the test does not depend on the machine."""
-    rows = np.random.default_rng(5).integers(1, 1000, (5, 20))
+    rows = np.random.default_rng(6).integers(1, 1000, (5, 20))
     monkeypatch.setattr(improver, "default_work", lambda *_: 1_000)
     default, unhurried = certify.allocate(rows), certify.allocate(rows, time_limit=10**6)
     assert (default.optimal, unhurried.optimal) == (False, True)

@@ -1,7 +1,7 @@
 """The calibration functions f, h, w and z (def:F), on whole numbers."""
 
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,7 @@ from certify.model.exact import Number
 from certify.model.instance import FAST_TOTAL, Integers
 
 
-@dataclass(frozen=True)
-class Scale:
+class Scale(NamedTuple):
     """An agent's threshold is `one`, and each of her units is `factor`.
 
     `one`, `alpha` and `factor` are multiples of 12, so every constant of the paper is a whole number.

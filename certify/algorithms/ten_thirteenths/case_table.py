@@ -8,6 +8,7 @@ docs/spec/calibration.md lists every inequality.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +22,7 @@ from certify.model.instance import Indices, Integers
 from certify.shares.interval import Share
 
 
-@dataclass(frozen=True)
-class Inequality:
+class Inequality(NamedTuple):
     """Both sides are fractions of the agent's threshold."""
 
     label: str

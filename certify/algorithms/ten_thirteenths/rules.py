@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from certify.algorithms.board import Agents, Board, Ranks
 
@@ -10,14 +10,12 @@ PRIMARY = ("R0", "R1", "R2", "R~1")
 SECONDARY = ("R1", "R2", "R3", "R4", "R~2")
 
 
-@dataclass(frozen=True)
-class Bundle:
+class Bundle(NamedTuple):
     rule: str
     ranks: Ranks
 
 
-@dataclass(frozen=True, eq=False)
-class Choice:
+class Choice(NamedTuple):
     """The best bundle that a `free` agent accepts, if any, and the better ones that all of them refuse.
 
     Values fall along the ranks, so refusing these few bundles means refusing every better one.

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from certify.checker import limits
 from certify.formats.bounds import EXPONENT
@@ -27,8 +27,7 @@ class NotAValue(Exception):
     """Why a cell is no value, worded to follow the cell's text."""
 
 
-@dataclass(frozen=True)
-class Numeral:
+class Numeral(NamedTuple):
     """What a cell means if the decimal mark is a point, and if it is a comma. One of them may be None."""
 
     point: Number | None

@@ -10,7 +10,7 @@ demo: .venv/run.stamp
 	$(BIN)/certify explain build/estate.json --html build/estate.html
 
 test: .venv/test.stamp
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadgroup
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

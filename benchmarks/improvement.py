@@ -1,6 +1,7 @@
-"""How near to the best possible improvement gets. Prints three tables.
+"""How near to the best possible improvement gets. Prints four tables.
 
-python -m benchmarks.improvement [timed] [planted] [known] [--seconds 10] [--seeds 1] [--processor-time]
+python -m benchmarks.improvement [timed] [planted] [known] [methods] [--seconds 10] [--seeds 1]
+    [--processor-time]
 """
 
 import argparse
@@ -9,13 +10,17 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import ExitStack
 from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import highspy
 import numpy as np
 
 import certify
+from benchmarks import values as families
+from certify.improve import climbing, exact, improver, refuting, regrouping, starts, tightening
 from certify.model import effort
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -25,6 +30,7 @@ KINDS = {
     "cents, to 1,000.00": lambda rng, n, m: rng.integers(100, 100_001, (n, m)),
     "within 2%": lambda rng, n, m: np.rint(rng.integers(100, 100_001, m) * rng.uniform(0.98, 1.02, (n, m))),
 }
+METHOD_SIZES = [(5, 20), (5, 30), (10, 50), (20, 50), (50, 200), (100, 250), (20, 600), (300, 750)]
 PLANTED = [(20, 50), (20, 60), (100, 250), (100, 300), (300, 750), (333, 999), (400, 1000)]
 
 
@@ -112,8 +118,64 @@ def known(options, _):
             row(f"`{name}`", result.claim["ratio"], result.ratio_at_most, made, checked)
 
 
+def switches():
+    """For each method, the patches that turn it off."""
+
+    def without(method):
+        kept = {name: [m for m in getattr(improver, name) if m is not method] for name in ("START", "ROUND")}
+        return patch.multiple(improver, **kept)
+
+    def nothing(*_, **__):
+        return None
+
+    def more_than_all(descending, _):
+        return refuting.Refutation((descending.sum(axis=1) + 1).tolist(), "", None)
+
+    return {
+        "witness": [without(starts.from_a_witness), patch.object(tightening, "from_a_witness", nothing)],
+        "divisible goods": [without(starts.from_divisible_goods)],
+        "chains": [patch.object(climbing, "chains", lambda *_: ())],
+        "tightening": [without(tightening.narrow_the_shares)],
+        "dealing": [patch.object(exact, "deals", nothing)],
+        "branch and price": [patch.multiple(exact, meet=nothing, refute_by_prices=nothing)],
+        "regrouping": [patch.object(regrouping, "_WORK_FOR_AN_AGENT", np.inf)],
+        "counting": [patch.object(refuting, "by_counting", more_than_all)],
+    }
+
+
+def methods(options, _):
+    """What is lost at default effort when one method is turned off."""
+    kinds = KINDS | {
+        "nearly equal": lambda rng, n, m: rng.integers(10_000, 100_001, m) + rng.integers(0, 30, (n, m)),
+        "correlated": families.correlated,
+        "heavy-tailed": families.heavy_tailed,
+    }
+    tables = {
+        f"{n} x {m}, {kind}, seed {seed}": draw(np.random.default_rng([seed, n]), n, m).astype(np.int64)
+        for n, m in METHOD_SIZES
+        for kind, draw in kinds.items()
+        for seed in range(options.seeds)
+    }
+
+    def run(patches):
+        with ExitStack() as stack:
+            for each in patches:
+                stack.enter_context(each)
+            return {name: certify.allocate(values, objective="ratio") for name, values in tables.items()}
+
+    full = run([])
+    print(f"\nWith all methods, {sum(r.optimal for r in full.values())} of {len(full)} are proved best.")
+    table("without", "ratio falls by up to", "limit rises by up to", "proved best")
+    for method, patches in switches().items():
+        results = run(patches).items()
+        fall = max((1 - r.ratio / full[name].ratio, name) for name, r in results)
+        rise = max((r.ratio_at_most / full[name].ratio_at_most - 1, name) for name, r in results)
+        worst = (f"{float(change):.1%} ({name})" for change, name in (fall, rise))
+        row(method, *worst, sum(result.optimal for _, result in results))
+
+
 def main():
-    tables = {function.__name__: function for function in (known, planted, timed)}
+    tables = {function.__name__: function for function in (known, planted, timed, methods)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", default=list(tables), metavar="|".join(tables))
     parser.add_argument("--seconds", type=float, default=10)

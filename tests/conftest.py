@@ -14,6 +14,17 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background jobs start by ignoring Ctrl-C
 
 
+SLOW_SETUP = {"graph": "paper", "tab": "browser"}
+"""Tests that use one of these fixtures go to one worker, so that it is set up once."""
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        for fixture in SLOW_SETUP.keys() & set(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group(SLOW_SETUP[fixture]))
+
+
 @dataclass
 class Outcome:
     code: int

@@ -75,7 +75,9 @@ def test_a_certificate_past_the_checkers_limits_is_never_written(monkeypatch, tm
 @pytest.mark.parametrize("name", ["plain", "Müller \x7f 😀", 'a "quote"\\\n\x00\u2028'])
 @pytest.mark.parametrize("top", [1000, 2**63, 2**64, 2**200])
 def test_a_large_certificate_has_the_bytes_that_the_standard_library_writes(name, top):
-    certificate = certify.allocate({name: {name: top, "b": 1, "c": 3}, "other": {name: 1, "b": 2, "c": 1}}).certificate
+    certificate = certify.allocate(
+        {name: {name: top, "b": 1, "c": 3}, "other": {name: 1, "b": 2, "c": 1}}
+    ).certificate
     written = serialise(certificate, large=True)
     assert written == serialise(certificate)
     assert written.isascii()

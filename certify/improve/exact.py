@@ -17,6 +17,7 @@ from certify.improve.record import Record
 from certify.model.effort import Effort
 from certify.pricing.meeting import Met, confirmed, meet, refute_by_prices
 from certify.pricing.steps import Limit
+from certify.shares.interval import ratio_to
 
 ALLOWANCE = limits.WORK // 20
 """Of the checker's work, for a proof. It then takes some seconds at most."""
@@ -59,7 +60,7 @@ def lower_the_limit(record: Record, effort: Effort) -> None:
     record.weigh()
     if record.optimal_because and affords(record, effort):
         _price(record, needs_to_beat(record.ratio, record.lowers), effort.half())
-    low = reached = record.reached()
+    low = reached = ratio_to(record.worth, record.lowers) or Fraction(0)  # no limit can be below this
     while affords(record, effort):
         high = Fraction(record.ceiling(record.lowers, written=True))
         if (high - low) * _CLOSE_ENOUGH <= high - reached:

@@ -55,9 +55,6 @@ class Aim:
         ratios = [(self.score(a, v), Fraction(v, y)) for a, (v, y) in enumerate(pairs) if y]
         return [ratio for _, ratio in sorted(ratios)]
 
-    def allows(self, worth: Sequence[int]) -> bool:
-        return all(value >= floor for value, floor in zip(worth, self.floors, strict=True))
-
 
 class Holdings:
     """Who owns each good. `worth` is exact; `ratios`, and each good's score to its owner, are floats."""

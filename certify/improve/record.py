@@ -55,23 +55,21 @@ class Record:
     def offer(self, holdings: Holdings) -> None:
         """Keep these holdings if they are fairer than the best, by their own aim and in exact arithmetic."""
         aim, worth = holdings.aim, holdings.worth
-        if aim.allows(worth) and aim.ranking(worth) > aim.ranking(self.worth):
+        if all(map(int.__ge__, worth, aim.floors)) and aim.ranking(worth) > aim.ranking(self.worth):
             self.keep(bundles_of(holdings.owner, len(worth)))
 
     def floors(self) -> tuple[int, ...]:
         """What each agent must keep for the proved ratio to stand."""
         return tuple(map(max, self.aim.floors, floors_at(self.worth, self.uppers)))
 
-    def reached(self) -> Fraction:
-        """The worst value over a lower bound. No limit can be below that."""
-        return ratio_to(self.worth, self.lowers) or Fraction(0)
-
     def weigh(self) -> None:
         """Add the limits that take no search, once for each set of weights and lower bounds."""
         values, lowers, now = self.instance.values, self.lowers, (self.lowers, self.weights.tolist())
         if any(lowers) and not self.alike and self.weighed != now:
-            self.refuted.append(refuting.by_weighted_sum(values, lowers, self.weights, self.reached()))
             self.refuted.append(refuting.by_counting(self.instance.descending, lowers))
+            self.refuted += refuting.by_pairing(values, lowers)
+            known = Fraction(self.ceiling(lowers, written=True))
+            self.refuted += refuting.by_weighted_sum(values, lowers, self.weights, known)
             self.weighed = now
 
     def refutations(self, *, written: bool = False) -> list[Refutation]:

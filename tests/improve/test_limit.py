@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import certify
+from certify.checker import prices
 from certify.checker.market import with_needs
 from certify.checker.outcomes import Budget
-from certify.checker.prices import check_unmet
 from certify.improve import exact, improver, refuting
 from certify.improve.record import Record
 from certify.model.effort import Effort
@@ -61,7 +61,7 @@ def test_the_weighted_sum_is_close_when_goods_are_many():
 
 def test_floats_cannot_make_the_weighted_sum_refute_a_tie():
     values = np.array([[2**70 + 1, 2**70, 1, 0], [2**70 + 1, 2**70, 0, 1]], dtype=object)
-    found = refuting.by_weighted_sum(values, [2**70 + 1] * 2, np.ones(2), Fraction(2))
+    *_, found = refuting.by_weighted_sum(values, [2**70 + 1] * 2, np.ones(2), Fraction(2))
     assert list(found.needs) == [2**70 + 2] * 2
 
 
@@ -75,18 +75,54 @@ def test_planted_pairs_and_triples_are_nearly_found():
     assert result.certificate["limit"]["proof"] == {"kind": "alike"}
 
 
-def test_counting_is_confirmed_by_the_checker_and_is_tight_with_four_goods_each():
-    source = random.Random(5)
-    for _ in range(60):
-        instance = make_instance(rows := small_rows(source))
+def test_the_cheap_limits_are_true_and_the_checker_confirms_them_without_a_search(monkeypatch):
+    monkeypatch.setattr(prices, "accumulate", None)  # which its knapsack would begin with
+    source, paired = random.Random(5), 0
+    for _ in range(150):
+        instance = make_instance(rows := small_rows(source, 4, 6))
         if any(shares := oracle.shares(instance.values.tolist())):
-            found = refuting.by_counting(instance.descending, shares)
-            check_unmet(with_needs(instance.market, found.needs), found.proof, "limit", Budget())
-            assert found.ratio(shares) >= oracle.best_ratio(rows)
+            best, pairing = oracle.best_ratio(rows), list(refuting.by_pairing(instance.values, shares))
+            weighed = refuting.by_weighted_sum(instance.values, shares, np.ones(len(rows)), 2 * best)
+            for found in (refuting.by_counting(instance.descending, shares), *pairing, *weighed):
+                prices.check_unmet(with_needs(instance.market, found.needs), found.proof, "limit", Budget())
+                assert found.ratio(shares) >= best
+            paired += len(pairing)
+    assert paired > 30
+
+
+def test_floats_cannot_make_pairing_refute_too_much():
+    values = np.array([[2**70 + 2, 2**70 + 1, 2**70]] * 2, dtype=object)
+    assert list(refuting.by_pairing(values, [2**70 + 2] * 2)) == []
+    assert [found.needs for found in refuting.by_pairing(values[:, ::-1], [2**70 + 2] * 2)] == [
+        [2**70 + 3] * 2
+    ]
+
+
+def test_pairing_is_near_with_few_goods_on_which_agents_agree():
+    source = np.random.default_rng(1)
+    rows = source.integers(100, 1000, 80) + source.integers(0, 50, (60, 80))
+    result = certify.allocate(rows, objective="ratio", epsilon="1/10")
+    assert set(result.certificate["limit"]["proof"]["steps"][0]["prices"]) == {1, 2}
+    assert result.ratio_at_most / result.ratio < Fraction(11, 10)
+
+
+def test_a_large_table_is_certified_as_best_by_counting():
+    result = certify.allocate(np.random.default_rng([0, 100]).integers(1, 101, (100, 1000)))
+    assert result.optimal_certified
+    assert set(result.certificate["limit"]["proof"]["steps"][0]["prices"]) == {1}
+
+
+def test_the_weights_settle_on_heavy_tailed_values():
+    rows = (10 * (1 + np.random.default_rng([0, 20]).pareto(0.7, (20, 600)))).astype(np.int64)
+    result = certify.allocate(rows, objective="ratio", epsilon="1/10")
+    assert result.ratio_at_most / result.ratio < Fraction(102, 100)
+
+
+def test_counting_is_tight_with_four_goods_each():
     values = np.random.default_rng(1).integers(1, 10**5, (30, 120))
     lowers = (values.sum(axis=1) // 30).tolist()
     counted = refuting.by_counting(make_instance(values).descending, lowers)
-    weighed = refuting.by_weighted_sum(values, lowers, np.ones(30), Fraction(12, 5))
+    *_, weighed = refuting.by_weighted_sum(values, lowers, np.ones(30), Fraction(3))
     assert counted.ratio(lowers) < Fraction(95, 100) * weighed.ratio(lowers)
 
 

@@ -20,6 +20,7 @@ rows = csv.reader(open(sys.argv[1]))
 next(rows)
 table = [sorted(map(int, row[1:])) for row in rows]
 """
+LIBRARIES = "import os; os.environ['OPENBLAS_NUM_THREADS'] = '1'; import numpy, typer"
 CERTIFY = [sys.executable, "-m", "certify"]
 
 
@@ -63,14 +64,18 @@ def row(folder, family, agents, repeats):
 
 
 def small(folder, repeats):
-    """The slowest of ten random 5 x 20 instances."""
+    """The slowest of ten random 5 x 20 instances, beside what it takes to load the libraries."""
     times = []
     for seed in range(10):
         write_csv(folder / "small.csv", FAMILIES["independent"](np.random.default_rng(seed), 5, 20))
         command = [*CERTIFY, "allocate", folder / "small.csv", "-o", folder / "small.json"]
-        times.append([seconds for seconds, _ in best([command, [*command, "--no-improve"]], repeats)])
-    default, plain = map(max, zip(*times, strict=True))
-    return f"The slowest of ten 5 x 20 instances: {default:.2f} s, or {plain:.2f} s with `--no-improve`."
+        commands = [command, [*command, "--no-improve"], [sys.executable, "-c", LIBRARIES]]
+        times.append([seconds for seconds, _ in best(commands, repeats)])
+    default, plain, loading = map(max, zip(*times, strict=True))
+    return (
+        f"The slowest of ten 5 x 20 instances: {default:.2f} s, or {plain:.2f} s with `--no-improve`. "
+        f"Loading NumPy and Typer alone: {loading:.2f} s."
+    )
 
 
 def main():

@@ -1,11 +1,11 @@
 """`allocate`, from an instance and options to a checked result."""
 
-from certify.api.request import Audience, Fairest, Request, Tell, make_request
+from certify.api.request import Audience, Fairest, Request, make_request
 from certify.api.results.allocation import AllocationResult, Made, allocation_result
 from certify.api.without_rules import fairest_without_rules
 from certify.certificate import build
 from certify.certificate.write import Sealed, seal
-from certify.formats.options import ignore
+from certify.formats.options import Notice, ignore
 from certify.model.effort import Effort
 from certify.model.instance import Instance
 from certify.model.properties import offences
@@ -23,10 +23,10 @@ _LEAST_SECONDS = 0.25
 def allocate_instance(
     instance: Instance,
     request: Request,
-    notice: Tell,
+    notice: Notice,
     *,
     interruptible: bool = False,
-    progress: Tell = ignore,
+    progress: Notice = ignore,
 ) -> tuple[AllocationResult, Sealed]:
     """If `interruptible`, Ctrl-C during improvement delivers the best result so far."""
     audience, effort = Audience(notice, progress, interruptible), Effort(seconds=request.time_limit)

@@ -1,20 +1,19 @@
 """What `allocate` is asked for, and what either way of allocating hands back."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import NamedTuple
 
 from certify.algorithms import catalogue
 from certify.certificate.build import Json
+from certify.formats.options import Notice
 from certify.model.errors import InputError
 from certify.model.exact import NumberLike, positive_option, time_limit_option
 from certify.model.instance import Bundles
 from certify.pricing.steps import Limit
 from certify.shares.interval import Shares
 from certify.welfare.default import Objective
-
-Tell = Callable[[str], None]
 
 _OBJECTIVES: dict[str | None, Objective | None] = {None: None, "ratio": "ratio", "nash": "nash"}
 
@@ -64,8 +63,8 @@ def make_request(
 class Audience(NamedTuple):
     """Who hears of notices and of progress. If `interruptible`, Ctrl-C delivers the best result so far."""
 
-    notice: Tell
-    progress: Tell
+    notice: Notice
+    progress: Notice
     interruptible: bool
 
     @contextmanager

@@ -8,12 +8,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from certify.fuzz.case import Case, Good
 from certify.fuzz.dice import Dice
+from certify.pricing.highs import is_optimal, quiet_solver
 from certify.workers.calling.linear import NOBODY, OWED, THRESHOLD, Inequality
 
 _ALPHA, _MARGIN = 0, 1
@@ -57,13 +57,8 @@ class Programme:
     """`facts` speak only of `agents`, and hold in `case` at some alpha."""
 
     def __init__(self, case: Case, agents: Iterable[int], facts: Sequence[Inequality]) -> None:
-        import highspy
-
-        self._case, self._optimal = case, highspy.HighsModelStatus.kOptimal
+        self._case, self._solver = case, quiet_solver(presolve="off")
         self._thresholds = [*case.thresholds, 1]  # the last is nobody's
-        self._solver: Any = highspy.Highs()
-        for option, setting in (("output_flag", False), ("presolve", "off")):
-            self._solver.setOptionValue(option, setting)
         self._columns(1, cost=1)
         self._columns(1)
         self._solver.changeColBounds(_MARGIN, _LEAST_MARGIN, _LEAST_MARGIN)
@@ -81,7 +76,7 @@ class Programme:
     def least_alpha(self) -> float:
         """Infinite if the present partitions allow none."""
         self._solver.run()
-        if self._solver.getModelStatus() != self._optimal:
+        if not is_optimal(self._solver):
             return math.inf
         return float(self._solver.getSolution().col_value[_ALPHA])
 

@@ -1,6 +1,10 @@
 """How long a search may go on: a count of work, which repeats, and a clock, which does not."""
 
 import time
+from collections.abc import Callable
+
+Progress = Callable[[float, float | None, str], None]
+"""Hears how much of a search is done, out of how much, and the same in words."""
 
 
 class Effort:

@@ -20,15 +20,24 @@ _LARGE = 15_000
 """A program with more entries than this."""
 
 
+def quiet_solver(**options: object) -> Any:
+    import highspy  # on first use, which keeps the start of a small run quick
+
+    solver: Any = highspy.Highs()
+    for option, setting in {"output_flag": False, **options}.items():
+        solver.setOptionValue(option, setting)
+    return solver
+
+
+def is_optimal(solver: Any) -> bool:
+    return bool(solver.getModelStatus().name == "kOptimal")
+
+
 class Program:
     """A linear program to minimise. Its rows are fixed, and its columns are 0 or more."""
 
     def __init__(self, least: ArrayLike, most: ArrayLike, effort: Effort) -> None:
-        import highspy  # on first use, which keeps the start of a small run quick
-
-        self.solver: Any = highspy.Highs()
-        self.optimal = highspy.HighsModelStatus.kOptimal
-        self.configure(output_flag=False, presolve="off", solver="simplex")
+        self.solver = quiet_solver(presolve="off", solver="simplex")
         lower, upper = np.asarray(least, dtype=np.float64), np.asarray(most, dtype=np.float64)
         self.rows, self.entries = len(lower), 0
         nothing = np.zeros(0, dtype=np.int32)
@@ -76,7 +85,7 @@ class Program:
         self.solver.run()
         taken = max(0, getattr(self.solver.getInfo(), f"{method}_iteration_count"))
         effort.spend(_CALL_WORK + self.entries // 4 + taken * step)
-        return bool(self.solver.getModelStatus() == self.optimal)
+        return is_optimal(self.solver)
 
     def solution(self) -> tuple[Floats, Floats]:
         """The columns' amounts and the rows' duals. A dual is positive where its row's least binds."""

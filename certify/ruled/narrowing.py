@@ -1,13 +1,13 @@
 """Narrowing the shares under rules. They are proved at every moment, so the work may be interrupted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from certify.checker.market import Market, open_values, own_split, with_needs
 from certify.checker.rules import NO_GOODS
-from certify.model.effort import Effort
+from certify.model.effort import Effort, Progress
 from certify.model.instance import integer_matrix
 from certify.pricing.meeting import Memory, Met, meet
 from certify.ruled.quick import quick_share, witnessed
@@ -17,8 +17,6 @@ from certify.shares.solver import tighten
 
 FIRST_WORK = 40_000
 """With less than this, the search for one share gets nowhere."""
-
-Progress = Callable[[float, float | None, str], None]
 
 
 class RuledRounds:

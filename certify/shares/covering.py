@@ -6,12 +6,13 @@ If it holds enough, its solution suggests bundles.
 
 from bisect import bisect_left
 from collections import Counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from certify.model.effort import Effort
 from certify.model.instance import Floats
+from certify.pricing.highs import is_optimal, quiet_solver
 from certify.shares.knapsack import lightest
 
 _TOLERANCE = 1e-7
@@ -46,15 +47,10 @@ class Covering:
     """
 
     def __init__(self, values: list[int], target: int, grain: int, rows: int) -> None:
-        import highspy
-
         self.target, self.grain, self.rows = target, grain, rows
         self.classes = _classes([value for value in values if value >= grain], rows)
         self.patterns: dict[Pattern, None] = {}
-        self.optimal = highspy.HighsModelStatus.kOptimal
-        self.solver: Any = highspy.Highs()
-        for option, setting in {"output_flag": False, "presolve": "off", "solver": "simplex"}.items():
-            self.solver.setOptionValue(option, setting)
+        self.solver = quiet_solver(presolve="off", solver="simplex")
         self.height = len(self.classes) + 1  # the last row is the sand, counted in targets
         nothing = np.zeros(0, dtype=np.int32)
         free = np.full(self.height, -np.inf)
@@ -147,7 +143,7 @@ class Covering:
         self.solver.run()
         size = self.height + len(self.patterns) // 8
         effort.spend(300 + 8 * size + max(0, self.solver.getInfo().simplex_iteration_count) * size // 8)
-        if self.solver.getModelStatus() != self.optimal:
+        if not is_optimal(self.solver):
             return None
         solution = self.solver.getSolution()
         amounts = zip(solution.col_value[self.exchanges :], self.patterns, strict=True)

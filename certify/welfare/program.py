@@ -10,7 +10,7 @@ import numpy as np
 from certify.checker.rules import Goods
 from certify.model.effort import Effort
 from certify.model.instance import Bundles, Floats, Indices
-from certify.pricing.highs import work_left
+from certify.pricing.highs import quiet_solver, work_left
 from certify.welfare.aims import Nash, WorstRatio
 from certify.welfare.holdings import Flags, Holdings
 
@@ -41,8 +41,7 @@ class Program:
     def __init__(self, holdings: Holdings, group: Indices, pairs: Flags) -> None:
         terms = holdings.terms
         self.holdings, self.group = holdings, group
-        self.highs = highspy.Highs()
-        self.highs.silent()
+        self.highs = quiet_solver(**_OPTIONS)
         others = holdings.used - holdings.has[group].sum(axis=0)
         self.members, self.goods = np.nonzero(pairs & (others < terms.most_copies))
         self.scores = terms.scores[group[self.members], self.goods]
@@ -153,8 +152,6 @@ class Program:
     def _solve(self, effort: Effort) -> Bundles | None:
         """Everyone's bundles, which the caller has yet to confirm."""
         highs, pivot = self.highs, _PIVOT_WORK + len(self.choices) // _CHOICES_IN_A_UNIT
-        for option, setting in _OPTIONS.items():
-            highs.setOptionValue(option, setting)
         if effort.seconds_left is not None:
             highs.setOptionValue("time_limit", effort.seconds_left)
         if self.start:

@@ -2,10 +2,10 @@
 
 import contextlib
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from certify.model.effort import Effort
+from certify.model.effort import Effort, Progress
 from certify.model.exact import time_limit_option
 from certify.model.instance import Integers
 from certify.shares.interval import Share, proof_allowance
@@ -21,8 +21,6 @@ _MOST_RIVALS = 4
 """When cores outnumber rows, so many searches with different seeds may race on one row."""
 _FEWEST_PROOFS = 4
 """No proof gets more of the checker's limit than if there were so many, to keep checking quick."""
-
-Progress = Callable[[float, float | None, str], None]
 
 
 @dataclass(frozen=True, eq=False)

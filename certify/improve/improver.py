@@ -46,11 +46,11 @@ def apply(methods: Sequence[Method], record: Record, effort: Effort) -> None:
 
 
 def raise_the_worst(record: Record, effort: Effort) -> None:
-    """Rounds, for as long as they gain anything."""
+    """Rounds, while they gain anything. For agents alike, the share's witness is the best allocation."""
     before = None
     while before != (now := (record.ratio, record.shares, len(record.refuted))):
         before = now
-        apply(ROUND, record, effort)
+        apply(ROUND[:1] if record.alike else ROUND, record, effort)
 
 
 class Improver:

@@ -217,3 +217,13 @@ def test_agents_who_are_alike_are_asked_each_question_once(monkeypatch):
     )
     assert certify.allocate([[80, 12, 8]] * 2).optimal_certified
     assert 0 < len(asked) == len({tuple(needs) for needs in asked})
+
+
+def test_for_agents_alike_all_the_work_goes_into_the_share(monkeypatch):
+    given = []
+    monkeypatch.setattr(improver, "ROUND", [lambda _, effort: given.append(effort.work), None])
+    instance = make_instance([[100, 101, 102]] * 2)
+    improver.raise_the_worst(
+        Record(instance, ((2,), (0, 1)), quick_shares(instance.descending, 2)), Effort(900)
+    )
+    assert given == [900]

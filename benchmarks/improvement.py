@@ -22,6 +22,7 @@ import certify
 from benchmarks import values as families
 from certify.improve import climbing, exact, improver, refuting, regrouping, starts, tightening
 from certify.model import effort
+from certify.pricing.steps import priced, proof_of
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 SIZES = [(5, 30), (10, 50), (20, 50), (50, 200)]
@@ -129,7 +130,9 @@ def switches():
         return None
 
     def more_than_all(descending, _):
-        return refuting.Refutation((descending.sum(axis=1) + 1).tolist(), "", None)
+        count, size = descending.shape
+        proof = proof_of([priced([0] * size, [1] * count, [1] * count)])
+        return refuting.Refutation((descending.sum(axis=1) + 1).tolist(), "", proof)
 
     return {
         "witness": [without(starts.from_a_witness), patch.object(tightening, "from_a_witness", nothing)],

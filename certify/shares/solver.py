@@ -28,8 +28,8 @@ _LP_TURN = 32_000
 """In a turn shorter than this, a small row does without the LP."""
 _SMALL = 100
 """Up to this many goods, the LP has a row for each value from the start."""
-_SHORT = 20
-"""Up to this many goods, the tree is quicker without long local searches between its turns."""
+_SHORT, _SHORT_TURN = 20, 20_000
+"""Up to this many goods, the tree mostly ends in one such turn. So it writes its proof as it goes."""
 _FEW = 4
 """Up to this many goods for each bundle, most bundles are pairs and triples."""
 _MANY = 10
@@ -135,7 +135,7 @@ class _Solver:
         effort.spend(20 + len(values) // 4)
 
     def run(self) -> Iterator[None]:
-        turn = _FIRST_TURN + 4 * len(self.values)
+        turn = (_SHORT_TURN if self.short else _FIRST_TURN) + 4 * len(self.values)
         earlier = None
         while self.share.lower < self.ceiling:
             # If a whole round found no better partition of a small row, a proof is probably what is missing.
@@ -200,10 +200,13 @@ class _Solver:
             target = self.random.choice(self._targets() or [self.share.lower + 1])
             try:
                 covering = self._tree_covering(target) if self.covering else None
-                found = decide(self.values, self.bundles, target, turn, 0, covering, self.dead)
+                allowance = self.allowance if self.short and covering is None else 0
+                found = decide(self.values, self.bundles, target, turn, allowance, covering, self.dead)
             except Spent:
                 return
-            if isinstance(found, Refuted):
+            if isinstance(found, Refuted) and found.proof:
+                self._refute(target, found.proof)
+            elif isinstance(found, Refuted):
                 self.ceiling = target - 1
                 self._prove(target)
             else:

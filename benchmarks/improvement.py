@@ -1,7 +1,7 @@
-"""How near to the best possible improvement gets. Prints four tables.
+"""How near to the best possible improvement gets. Prints a table for each name.
 
-python -m benchmarks.improvement [timed] [planted] [known] [methods] [--seconds 10] [--seeds 1]
-    [--processor-time]
+python -m benchmarks.improvement [timed] [planted] [known] [gaps] [methods] [--seconds 10]
+    [--seeds 1] [--processor-time]
 """
 
 import argparse
@@ -146,18 +146,38 @@ def switches():
     }
 
 
-def methods(options, _):
-    """What is lost at default effort when one method is turned off."""
+def assorted(agents, goods, seeds):
+    """Tables of six kinds, by name."""
     kinds = KINDS | {
         "nearly equal": lambda rng, n, m: rng.integers(10_000, 100_001, m) + rng.integers(0, 30, (n, m)),
         "correlated": families.correlated,
         "heavy-tailed": families.heavy_tailed,
     }
-    tables = {
-        f"{n} x {m}, {kind}, seed {seed}": draw(np.random.default_rng([seed, n]), n, m).astype(np.int64)
-        for n, m in METHOD_SIZES
+    return {
+        f"{kind}, seed {seed}": draw(np.random.default_rng([seed, agents]), agents, goods).astype(np.int64)
         for kind, draw in kinds.items()
-        for seed in range(options.seeds)
+        for seed in range(seeds)
+    }
+
+
+def gaps(options, _):
+    """The proved gap at default effort."""
+    table("size", "median gap", "widest gap")
+    for agents, goods in [*METHOD_SIZES, (100, 130), (300, 3000)]:
+        found = {}
+        for name, values in assorted(agents, goods, options.seeds).items():
+            result = certify.allocate(values, objective="ratio")
+            found[name] = float(result.ratio_at_most / result.ratio - 1)
+        widest = max(found, key=found.get)
+        row(f"{agents} x {goods}", f"{np.median([*found.values()]):.2%}", f"{found[widest]:.2%} ({widest})")
+
+
+def methods(options, _):
+    """What is lost at default effort when one method is turned off."""
+    tables = {
+        f"{n} x {m}, {name}": values
+        for n, m in METHOD_SIZES
+        for name, values in assorted(n, m, options.seeds).items()
     }
 
     def run(patches):
@@ -178,7 +198,7 @@ def methods(options, _):
 
 
 def main():
-    tables = {function.__name__: function for function in (known, planted, timed, methods)}
+    tables = {function.__name__: function for function in (known, planted, timed, gaps, methods)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", default=list(tables), metavar="|".join(tables))
     parser.add_argument("--seconds", type=float, default=10)

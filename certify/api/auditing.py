@@ -71,7 +71,7 @@ def conclude(
     worth, problem = instance.worth(bundles), Problem(instance)
     if not obeys(problem, bundles):
         return _broken(instance, bundles, alpha, shares)
-    ratio = build.proved_ratio(worth, shares)
+    ratio = build.proved_ratio(instance, bundles, shares)
     wronged = [agent for agent, value in enumerate(worth) if value < alpha * shares[agent].lower]
     verdict: Verdict
     if wronged:
@@ -97,7 +97,7 @@ def _broken(
         for name, value, unit in zip(instance.agent_labels, worth, instance.units, strict=True):
             agents[name] = Standing(value * unit, bounds[name].lower, bounds[name].upper)
     finding = Finding(
-        "violated", alpha, build.proved_ratio(worth, shares) if shares else None, bundles, agents
+        "violated", alpha, build.proved_ratio(instance, bundles, shares) if shares else None, bundles, agents
     )
     sealed = seal(build.broken(instance, bundles))
     return audit_result(instance, sealed, finding), sealed

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from certify.algorithms.run import Run
+from certify.checker.quotas import Quota
 from certify.checker.rules import Rules
 from certify.model.exact import encode, encode_optional
 from certify.model.instance import FAST_TOTAL, Bundles, Instance, Integers, listed
@@ -20,9 +21,13 @@ Json = dict[str, Any]
 FORMAT = "mms-certificate"
 
 
-def proved_ratio(worth: Sequence[int], shares: Shares) -> Fraction | None:
-    """The worst value over upper bound, or None if every share is zero."""
-    return ratio_to(worth, [share.upper for share in shares])
+def proved_ratio(instance: Instance, bundles: Bundles, shares: Shares) -> Fraction | None:
+    """The lowest value over upper bound, or the highest cost over lower bound. None if all shares are 0."""
+    worth = instance.worth(bundles)
+    if not instance.chores:
+        return ratio_to(worth, [share.upper for share in shares])
+    pairs = zip(worth, shares, strict=True)
+    return max((Fraction(cost, share.lower) for cost, share in pairs if share.lower), default=None)
 
 
 def guarantee(
@@ -35,13 +40,17 @@ def guarantee(
     ef1: bool = False,
 ) -> Json:
     """A certificate that everyone has at least the proved ratio of her share."""
-    claim = {"kind": "guarantee", "ratio": encode_optional(proved_ratio(instance.worth(bundles), shares))}
+    claim = {"kind": "guarantee", "ratio": encode_optional(proved_ratio(instance, bundles, shares))}
     return _certificate(
         instance,
         claim,
         bundles,
         shares=_shares(instance, shares),
-        limit=limit and {"ratio_at_most": encode(limit.ratio), "proof": limit.proof},
+        limit=limit
+        and {
+            "ratio_at_least" if instance.chores else "ratio_at_most": encode(limit.ratio),
+            "proof": limit.proof,
+        },
         properties=["ef1"] if ef1 else None,
         trace=trace,
     )
@@ -96,16 +105,43 @@ def _certificate(instance: Instance, claim: Json, bundles: Bundles | None, **fur
     }
     parts = {key: part for key, part in parts.items() if part is not None}
     version = 1 if parts.keys() <= {"claim", "allocation", "instance", "shares", "trace"} else 2
+    if parts.get("rules", {}).keys() & {"quotas", "entitlements", "chores", "money"}:
+        version = 3
     return {"format": FORMAT, "version": version, **parts}
 
 
 def _rules(instance: Instance, rules: Rules) -> Json:
+    further = {
+        "quotas": [_quota(instance, quota) for quota in rules.quotas],
+        "entitlements": list(rules.entitlements),
+        "chores": rules.chores,
+        "money": rules.money
+        and {
+            "budgets": list(map(encode_optional, rules.money.budgets)),
+            "received": list(map(encode, rules.money.received)),
+            "cash": [instance.goods[good] for good in sorted(rules.money.cash)],
+        },
+    }
     return {
         "copies": [list(copies) for copies in rules.copies],
         "loads": [list(load) for load in rules.loads],
         "forbidden": _allocation(instance, [sorted(goods) for goods in rules.forbidden]),
         "clashes": [[instance.goods[good] for good in pair] for pair in rules.clashes],
         "promised": _allocation(instance, [sorted(goods) for goods in rules.promised]),
+        **{key: part for key, part in further.items() if part},
+    }
+
+
+def _quota(instance: Instance, quota: Quota) -> Json:
+    return {
+        "name": quota.name,
+        "each": quota.each,
+        "agents": [instance.agents[agent] for agent in quota.agents],
+        "goods": [instance.goods[good] for good in quota.sizes],
+        "sizes": list(quota.sizes.values()),
+        "least": quota.least,
+        "most": quota.most,
+        "per": quota.per,
     }
 
 
@@ -117,7 +153,7 @@ def _allocation(instance: Instance, bundles: Sequence[Sequence[int]]) -> Json:
 def _row(row: Integers, unit: Fraction) -> list[Any]:
     if unit == 1:
         return listed(row)
-    if (int(row.max(initial=0)) + 1) * unit.numerator * unit.denominator >= FAST_TOTAL:
+    if (int(abs(row).max(initial=0)) + 1) * unit.numerator * unit.denominator >= FAST_TOTAL:
         row = row.astype(object)
     common = np.gcd(row, unit.denominator)
     parts = zip((row // common * unit.numerator).tolist(), (unit.denominator // common).tolist(), strict=True)

@@ -13,7 +13,7 @@ from .instance import read_instance
 from .loading import load
 from .outcomes import Budget, CheckError, Rejected, Undecided, Unreadable, require
 from .trace import check_trace
-from .verdict import COMMON_KEYS, KEYS, Checked, check_guarantees, check_verdict
+from .verdict import COMMON_KEYS, KEYS, MONEY_KEYS, Checked, check_guarantees, check_verdict
 
 __all__ = [
     "Budget",
@@ -28,7 +28,9 @@ __all__ = [
 ]
 
 FORMAT = "mms-certificate"
-_FURTHER_KEYS = {key for kinds in KEYS.values() for must, may in kinds.values() for key in (*must, *may)}
+_FURTHER_KEYS = {
+    key for kinds in (KEYS[3], MONEY_KEYS) for must, may in kinds.values() for key in (*must, *may)
+}
 
 
 def check_certificate(
@@ -42,7 +44,7 @@ def check_certificate(
     name, version = certificate["format"], certificate["version"]
     require(name == FORMAT, "format", "format name", FORMAT, name)
     require(
-        type(version) is int and version in KEYS, "version", "format version", "1 or 2", describe(version)
+        type(version) is int and version in KEYS, "version", "format version", "1, 2 or 3", describe(version)
     )
     instance = read_instance(certificate["instance"])
     work = limits.LEAST_WORK + limits.WORK_PER_VALUE * len(instance.agents) * len(instance.goods)

@@ -42,21 +42,28 @@ def _answer(arguments: list[str]) -> tuple[int, str]:
 
 
 def _claims(checked: Checked) -> Iterator[str]:
+    rules = checked.terms
     share = "maximin share" if checked.rules is None else "maximin share under the rules"
+    share = "part of the whole" if rules.money else share
+    enough, too_little = ("bears at most", "bears more") if rules.chores else ("has at least", "has less")
     if checked.kind == "infeasible":
         yield "valid: no allocation obeys the rules"
     elif checked.kind == "broken":
         yield "valid: the allocation breaks a rule"
     elif checked.kind == "violation":
-        yield f"valid: violation: {checked.wronged!a} has less than {checked.ratio} of their {share}"
+        yield f"valid: violation: {checked.wronged!a} {too_little} than {checked.ratio} of their {share}"
     elif checked.ratio is None:
         yield f"valid: every {share} is zero, so the guarantee says nothing"
     else:
-        yield f"valid: every agent has at least {checked.ratio} of their {share}"
+        yield f"valid: every agent {enough} {checked.ratio} of their {share}"
     if checked.ratio_at_most is not None:
         yield f"valid: no allocation gives every agent more than {checked.ratio_at_most} of it"
+    if checked.ratio_at_least is not None:
+        yield f"valid: no allocation leaves every agent less than {checked.ratio_at_least} of it to bear"
     if checked.ef1:
-        yield "valid: the allocation is envy-free up to one good"
+        yield f"valid: the allocation is envy-free up to one {'chore' if rules.chores else 'good'}"
+    if checked.envy_free:
+        yield "valid: with the payments, nobody envies"
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ Names = dict[str, int]
 
 @dataclass(frozen=True)
 class Instance:
-    """Agent `a` values good `g` at `rows[a][g] * units[a]`.
+    """Agent `a` values good `g` at `rows[a][g] * units[a]`; or, if it is a chore, that is its cost to her.
 
     Her unit is the largest number that divides all her values. Every bundle, and so her share, is
     worth a whole number of units.
@@ -36,11 +36,11 @@ def read_instance(given: Json) -> Instance:
     rows, units, descending, digits = [], [], [], 0
     for name, values in zip(agents, array(instance["values"], "instance.values", len(agents)), strict=True):
         step = f"instance.values of {name!r}"
-        row, ordered, unit = _in_units(array(values, step, len(goods)), step)
+        row, ordered, unit = in_units(array(values, step, len(goods)), step)
         rows.append(row)
         units.append(unit)
         descending.append(ordered)
-        digits += len(row) * len(str(sum(ordered[:1])))
+        digits += len(row) * len(str(max(map(abs, ordered[:1] + ordered[-1:]), default=0)))
         within("digits in all values", digits, limits.TABLE_DIGITS)
     return Instance(agents, goods, rows, units, descending)
 
@@ -63,6 +63,13 @@ def read_lists(instance: Instance, given: Json, step: str) -> list[list[int]]:
     return [[goods[choice(name, place, goods)] for name in array(names, place)] for place, names in places]
 
 
+def read_distinct(given: Json, step: str, names: Names) -> tuple[int, ...]:
+    """Some agents, or some goods, each once."""
+    found = tuple(names[choice(name, step, names)] for name in array(given, step))
+    require(len(set(found)) == len(found), step, "repeated name", "each name once", "one twice")
+    return found
+
+
 def _names(given: Json, what: str, limit: int) -> Names:
     step = f"instance.{what}"
     within(what, len(array(given, step)), limit)
@@ -75,16 +82,15 @@ def _names(given: Json, what: str, limit: int) -> Names:
     return names
 
 
-def _in_units(values: list[Json], step: str) -> tuple[list[int], list[int], Fraction]:
+def in_units(values: list[Json], step: str) -> tuple[list[int], list[int], Fraction]:
     """Whole numbers, the same from best to worst, and the unit that they count."""
     whole, common = values, 1
     if all_integers(values):
         descending = sorted(values, reverse=True)
-        _check_extremes(descending[-1], descending[0], step)
+        _short("a value", max(descending[0], -descending[-1]))
     else:
         pairs = [fraction(value, step) for value in values]
-        numerators = [p for p, _ in pairs]
-        _check_extremes(min(numerators, default=0), max(numerators, default=0), step)
+        _short("a value", max((abs(p) for p, _ in pairs), default=0))
         for _, q in pairs:  # no set: a forger can choose integers whose hashes collide
             if common % q:
                 common = _short("a common denominator", math.lcm(common, q))
@@ -95,11 +101,6 @@ def _in_units(values: list[Json], step: str) -> tuple[list[int], list[int], Frac
     if divisor > 1:
         whole, descending = [p // divisor for p in whole], [p // divisor for p in descending]
     return whole, descending, Fraction(divisor, common)
-
-
-def _check_extremes(least: int, most: int, step: str) -> None:
-    require(least >= 0, step, "negative value", "0 or more", least)
-    _short("a value", most)
 
 
 def _short(what: str, whole: int) -> int:

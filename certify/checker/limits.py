@@ -12,6 +12,11 @@ PIECES = 10_000
 CLASHES = 1_000_000
 AGENT_CLASHES = 100_000_000
 """Agents times clashes."""
+QUOTA_CELLS = 100_000_000
+"""Summed over the quotas: agents plus 1, times goods plus 1."""
+SIZE = 10**18
+"""Of a good in a quota, and the ends of a quota."""
+ENTITLEMENT = 10**36
 
 NAME_LENGTH = 1_000
 VALUE_DIGITS = 1_000

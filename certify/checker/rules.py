@@ -1,4 +1,4 @@
-"""The rules that an allocation must obey, and goods that were cut into pieces. Both came with version 2."""
+"""The rules that an allocation must obey, and goods that were cut into pieces."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,7 +8,9 @@ from functools import cached_property
 from . import limits
 from .fields import Json, array, choice, describe, integer, integers, record
 from .instance import Instance, read_lists
-from .outcomes import Rejected, require, within
+from .money import Money, read_money
+from .outcomes import Rejected, require, require_equal, within
+from .quotas import Quota, read_quotas, size_of
 
 Range = tuple[int, int]
 """The least and the most."""
@@ -28,6 +30,28 @@ class Rules:
     clashes: tuple[tuple[int, int], ...]
     """Pairs of goods that nobody gets together."""
     promised: tuple[Goods, ...]
+    quotas: tuple[Quota, ...] = ()
+    entitlements: tuple[int, ...] = ()
+    """On any scale. None at all means equal ones."""
+    chores: bool = False
+    """Whether the table holds costs."""
+    money: Money | None = None
+    """The terms for payments, if there may be any."""
+
+    @cached_property
+    def weights(self) -> tuple[int, ...]:
+        """Each agent's entitlement."""
+        return self.entitlements or (1,) * len(self.loads)
+
+    @property
+    def sign(self) -> int:
+        """A number in the table, times this, is a value: more of it is better."""
+        return -1 if self.chores else 1
+
+    @property
+    def all_count(self) -> bool:
+        """Whether all copies must be given out, and promised ones count towards values and shares."""
+        return self.chores or self.money is not None
 
     @cached_property
     def rivals(self) -> Mapping[int, Goods]:
@@ -44,17 +68,31 @@ def no_rules(agents: int, goods: int) -> Rules:
     return Rules(((0, 1),) * goods, ((0, goods),) * agents, (NO_GOODS,) * agents, (), (NO_GOODS,) * agents)
 
 
-def read_rules(instance: Instance, given: Json) -> Rules:
-    rules = record(given, "rules", ("copies", "loads", "forbidden", "clashes", "promised"))
+def read_rules(instance: Instance, given: Json, version: int = 3) -> Rules:
+    further = ("quotas", "entitlements", "chores", "money") if version >= 3 else ()
+    rules = record(given, "rules", ("copies", "loads", "forbidden", "clashes", "promised"), further)
     within("clashes", len(array(rules["clashes"], "rules.clashes")), limits.CLASHES)
     within("agents times clashes", len(instance.agents) * len(rules["clashes"]), limits.AGENT_CLASHES)
-    return Rules(
+    require(rules.get("chores", True) is True, "rules.chores", "type", "true", describe(rules.get("chores")))
+    count, weights = len(instance.agents), []
+    if "entitlements" in rules:
+        weights = integers(rules["entitlements"], "rules.entitlements", 1, limits.ENTITLEMENT, count)
+    found = Rules(
         _ranges(rules["copies"], "rules.copies", len(instance.goods)),
         _ranges(rules["loads"], "rules.loads", len(instance.agents)),
         tuple(map(frozenset, read_lists(instance, rules["forbidden"], "rules.forbidden"))),
         tuple(_clash(instance, pair) for pair in rules["clashes"]),
         tuple(map(frozenset, read_lists(instance, rules["promised"], "rules.promised"))),
+        read_quotas(instance, rules.get("quotas", [])),
+        tuple(weights),
+        "chores" in rules,
+        read_money(instance, rules["money"]) if "money" in rules else None,
     )
+    for least, most in found.copies if found.all_count else ():
+        require_equal("rules.copies", "exact copies", most, least)
+    if found.chores and found.money:
+        require(not found.money.cash, "rules.money.cash", "chores", "no cash", "some")
+    return found
 
 
 def _ranges(given: Json, step: str, length: int) -> tuple[Range, ...]:
@@ -89,6 +127,11 @@ def breaches(instance: Instance, rules: Rules, bundles: Sequence[Sequence[int]])
     for good, (least, most) in enumerate(rules.copies):
         if not least <= used[good] <= most:
             yield Rejected(f"allocation of {names[good]!r}", "copies", f"{least} to {most}", used[good])
+    sets = list(map(frozenset, bundles))
+    for quota in rules.quotas:
+        for agents, sizes in quota.tallies():
+            if not quota.least <= (total := sum(size_of(sets[a], sizes) for a in agents)) <= quota.most:
+                yield Rejected(f"quota {quota.name!r}", "quota", f"{quota.least} to {quota.most}", total)
 
 
 def read_pieces(instance: Instance, given: Json) -> dict[str, list[int]]:

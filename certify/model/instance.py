@@ -35,7 +35,8 @@ class Instance:
 
     Agent `i` values good `g` at `values[i, g] * units[i]`. Her unit is the largest number that
     divides all her values, so her share is a whole number of units. Inside the product every
-    value, share and threshold is counted in the agent's units.
+    value, share and threshold is counted in the agent's units. For chores the values are costs. Only with
+    payments may a value be negative.
 
     `agent_labels` and `good_labels` are the names as the caller gave them, integers perhaps;
     `agents` and `goods` are their text, as a certificate holds them.
@@ -46,7 +47,8 @@ class Instance:
     values: Integers
     units: tuple[Fraction, ...]
     rules: Rules | None = None
-    """None if nothing binds: each good goes to at most one agent, and any agent may have any goods."""
+    """None if nothing binds: each good goes to at most one agent, any agent may have any goods, all
+    have equal claims, and nobody pays."""
     pieces: Mapping[str, int] = field(default_factory=dict)
     """The goods that were cut, each into so many pieces. `goods` holds the pieces: Cash#1, Cash#2, ..."""
     cautions: tuple[Caution, ...] = ()
@@ -77,6 +79,10 @@ class Instance:
         return np.take_along_axis(self.values, self.order, axis=1)
 
     @property
+    def chores(self) -> bool:
+        return self.rules is not None and self.rules.chores
+
+    @property
     def kinds(self) -> int:
         """How many goods there are, if the pieces of one count as one."""
         return len(self.goods) - sum(self.pieces.values()) + len(self.pieces)
@@ -87,8 +93,11 @@ class Instance:
         return len(self.goods) <= 64 and bool(len(self.agents) ** len(self.goods) <= 10**8)
 
     def worth(self, bundles: Sequence[Sequence[int]]) -> list[int]:
-        """What each agent's own bundle is worth to her, in her units. Promised goods do not count."""
-        if self.rules is not None:
+        """What each agent's own bundle is worth to her, or costs her, in her units.
+
+        Promised goods count only among chores, or with payments.
+        """
+        if self.rules is not None and not self.rules.all_count:
             pairs = zip(bundles, self.rules.promised, strict=True)
             bundles = [[good for good in goods if good not in promised] for goods, promised in pairs]
         return [int(row[list(goods)].sum()) for row, goods in zip(self.values, bundles, strict=True)]
@@ -99,7 +108,7 @@ def make_instance(
     agents: Sequence[Hashable] | None = None,
     goods: Sequence[Hashable] | None = None,
 ) -> Instance:
-    """Build an instance from exact, non-negative numbers in rows of one length.
+    """Build an instance from exact numbers in rows of one length.
 
     The readers in `certify.formats` validate users' input first. Names default to a1.. and g1...
     """
@@ -125,7 +134,7 @@ def make_instance(
 
 def integer_matrix(rows: Sequence[Sequence[int]]) -> Integers:
     """Rows of whole numbers in the fastest type that provably holds their sums."""
-    fast = all(sum(row) < FAST_TOTAL for row in rows)
+    fast = all(sum(map(abs, row)) < FAST_TOTAL for row in rows)
     return np.array(rows, dtype=np.int64 if fast else object)
 
 
@@ -141,7 +150,7 @@ def _small_numbers() -> Integers:
 
 
 def _fits(rows: Integers) -> bool:
-    return int(rows.max(initial=0)) * int(rows.shape[1]) < FAST_TOTAL
+    return max(int(rows.max(initial=0)), -int(rows.min(initial=0))) * int(rows.shape[1]) < FAST_TOTAL
 
 
 def _divisor(row: Integers) -> int:

@@ -180,7 +180,9 @@ def _prices(attempt: _Attempt, proof: Json) -> list[str]:
     if not any(prices):
         return ["The checker confirmed that no permitted bundle is worth that much."]
     priced = [(good, prices[good]) for good in attempt.ranking if prices[good]]
-    total = takings(own_split(scope.market, attempt.agent, attempt.bundles, 0), prices)
+    total = takings(
+        own_split(scope.market, scope.checked.terms, attempt.agent, [(attempt.bundles, 0)]), prices
+    )
     return [
         f"To see that this is impossible, put a price on each copy of a good: {_amounts_on(attempt, priced)}"
         f"{'; the others are free' * (len(priced) < len(prices))}.",

@@ -211,8 +211,9 @@ def test_long_prices_and_many_clashes_cost_more():
 
 
 def test_a_part_is_dropped_only_for_a_better_one_of_its_kind():
-    kept = [(0, 0, 1, 2), (1, 0, 1, 9), (1, 0, 2, 5), (1, 0, 4, 4), (1, 1, 5, 6)]
-    assert rule._undominated([(1, 0, 3, 5), (1, 1, 5, 7), *kept, (0, 0, 1, 2)]) == kept
+    kept = [(0, 0, (), 1, 2), (1, 0, (), 1, 9), (1, 0, (), 2, 5), (1, 0, (), 4, 4), (1, 1, (0,), 5, 6)]
+    kept.append((1, 1, (1,), 6, 6))
+    assert rule._undominated([(1, 0, (), 3, 5), (1, 1, (0,), 5, 7), *kept, (0, 0, (), 1, 2)]) == kept
 
 
 def test_a_bound_is_rounded_up_to_a_whole_price():

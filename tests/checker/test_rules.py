@@ -10,12 +10,12 @@ import pytest
 from certify import checker
 from certify.checker import limits
 from certify.checker.__main__ import _claims
-from certify.checker.beyond import check_ef1
+from certify.checker.envy import check_ef1
 from certify.checker.instance import read_instance
 from certify.checker.market import after_promises, own_split
 from certify.checker.outcomes import Budget
 from certify.checker.rules import read_rules
-from certify.checker.shares import worst_permitted_bundle
+from certify.checker.shares import worst_permitted_bundles
 from tests.checker.forging import DELETE, changed, rejection
 from tests.oracle_rules import problem_of, require_true, subsets
 
@@ -358,13 +358,13 @@ def test_one_tight_share_limits_all_who_are_alike():
 def test_witnesses_and_envy_pay_for_their_work():
     checked, budget = checker.check_certificate(SEATS), Budget(100)
     market = after_promises(checked.instance.rows, checked.rules)
-    check_ef1(checked.instance, market, [[0, 2, 3], [1]], budget)
+    check_ef1(checked.instance, checked.rules, market, [[0, 2, 3], [1]], budget)
     assert budget.left == 100 - 2 * (2 * 4 + 4 * 2)
     split, budget = (
-        own_split(replace(market, buyers=(replace(market.buyers[0], most=3),)), 0, 2, 1),
+        own_split(replace(market, buyers=(replace(market.buyers[0], most=3),)), checked.rules, 0, [(2, 1)]),
         Budget(100),
     )
-    worst_permitted_bundle(split, bundles((1, 1, 3, 4), (1, 2)), "", budget)
+    worst_permitted_bundles(split, bundles((1, 1, 3, 4), (1, 2)), "", budget)
     assert budget.left == 100 - (3 * 2 + 1 * 1)
 
 
@@ -425,8 +425,15 @@ def test_obedience_and_ef1_against_their_definitions(seed):
                 continue
             assert rejection(certificate).rule == "broken rule"
             instance = read_instance(certificate["instance"])
-            market = after_promises(instance.rows, read_rules(instance, certificate["rules"]))
-            arguments = (instance, market, [[g for g in allocation[0] if g != 4], allocation[1]], Budget())
+            rules = read_rules(instance, certificate["rules"])
+            market = after_promises(instance.rows, rules)
+            arguments = (
+                instance,
+                rules,
+                market,
+                [[g for g in allocation[0] if g != 4], allocation[1]],
+                Budget(),
+            )
             if problem.properties(allocation)["ef1"]:
                 check_ef1(*arguments)
             else:

@@ -196,14 +196,16 @@ def ruled_share(draw, market, agent):
     """In her units."""
     buyer, n = market.buyers[agent], len(market.buyers)
     worths = sorted({sum(buyer.values[g] for g in part) for part in subsets(range(len(market.most)))})
-    while not isinstance(witness := meet(own_split(market, agent, n, worths[-1]), Effort()), Met):
+    while not isinstance(
+        witness := meet(own_split(market, no_rules(n, 0), agent, [(n, worths[-1])]), Effort()), Met
+    ):
         worths = [worth for worth in worths[:-1] if worth * n <= sum(buyer.values) * 3]
     share = upper = worths[-1]
     if max(market.most, default=0) <= 1 and draw.random() < 0.5:
         row = [value * (most > 0) for value, most in zip(open_values(buyer), market.most, strict=True)]
         upper, proof = sum(row) // n, {"kind": "pigeonhole", "drop": 0}
     else:
-        proof = refutation(own_split(market, agent, n, share + 1))
+        proof = refutation(own_split(market, no_rules(n, 0), agent, [(n, share + 1)]))
     bundles = [{"times": times, "goods": [g + 1 for g in goods]} for times, goods in witness.bundles[0]]
     return {"lower": share, "upper": upper, "bundles": bundles, "proof": proof}
 

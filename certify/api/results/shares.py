@@ -8,12 +8,12 @@ from typing import Any
 
 from certify.api.results.common import frame
 from certify.checker.bounds import check_upper
-from certify.checker.market import Market, own_split
 from certify.checker.outcomes import Budget, CheckError, require
 from certify.checker.rules import Rules
-from certify.checker.shares import check_upper_under_rules, worst_bundle, worst_permitted_bundle
+from certify.checker.shares import check_ruled_share, parts_of, worst_bundle
 from certify.model.cautions import Caution
 from certify.model.errors import InternalError
+from certify.model.exact import encode
 from certify.model.instance import Instance
 from certify.model.problem import Problem
 from certify.report import summary
@@ -104,7 +104,7 @@ def checked_shares(instance: Instance, bundles: int, shares: Shares) -> SharesRe
         share, split, step = shares[agent], Split.of(problem, agent, bundles), f"share of {name!r}"
         try:
             if instance.rules is not None or not isinstance(share, Share):
-                _confirm_under_rules(problem.market, agent, bundles, share, split.witness(share), step)
+                _confirm_under_rules(problem, agent, bundles, share, split.witness(share), step)
             elif share not in confirmed:
                 _confirm(instance.descending[agent].tolist(), bundles, share, step)
                 confirmed.add(share)
@@ -146,9 +146,13 @@ def _confirm(row: list[int], bundles: int, share: Share, step: str) -> None:
 
 
 def _confirm_under_rules(
-    market: Market, agent: int, bundles: int, share: AnyShare, witness: Witness, step: str
+    problem: Problem, agent: int, bundles: int, share: AnyShare, witness: Witness, step: str
 ) -> None:
-    split, budget = own_split(market, agent, bundles, share.upper + 1), Budget()
-    worst = worst_permitted_bundle(split, witness.json(), step, budget)
-    require(worst >= share.lower, step, "lower bound", share.lower, worst)
-    check_upper_under_rules(split, share.proof, step, budget)
+    given = {
+        "lower": encode(share.lower),
+        "upper": encode(share.upper),
+        "bundles": witness.json(),
+        "proof": share.proof,
+    }
+    parts = parts_of(problem.rules.entitlements or [1] * bundles)
+    check_ruled_share(problem.market, problem.rules, agent, parts, Fraction(1), given, step, Budget())

@@ -11,6 +11,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from certify.checker.market import Buyer, Market
+from certify.checker.quotas import size_of
 from certify.checker.rules import NO_GOODS
 from certify.model.effort import Effort
 from certify.pricing.symmetry import Kinds
@@ -18,8 +19,15 @@ from certify.pricing.symmetry import Kinds
 Bundle = tuple[int, ...]
 """Goods, ascending."""
 
+Column = tuple[int, Bundle]
+"""A buyer's place, and a bundle."""
+
 _Part = tuple[int, int, int, int, int]
-"""The start of a bundle: its size, the goods it rules out (as bits), its price, what it lacks, its goods."""
+"""The start of a bundle: its size, its state, its price, what it lacks of the need, and its goods (as bits).
+
+The *state* has a bit for each good that the part rules out. Above those it has a counter for each cap, which
+carries into a bit of its own when the cap is passed.
+"""
 
 _WEIGHT_TRIALS = 8
 
@@ -29,6 +37,7 @@ def will_do(market: Market, buyer: Buyer, bundle: Bundle) -> bool:
         buyer.least <= len(bundle) <= buyer.most
         and sum(map(buyer.values.__getitem__, bundle)) >= buyer.need
         and buyer.closed.isdisjoint(bundle)
+        and all(size_of(set(bundle), sizes) <= room for sizes, room in buyer.caps)
         and min(map(market.most.__getitem__, bundle), default=1) > 0
         and not (market.rivals and any(not market.rivals.get(g, NO_GOODS).isdisjoint(bundle) for g in bundle))
     )
@@ -48,10 +57,32 @@ class Shopper:
     """One buyer of one market, who is asked for bundles at many prices."""
 
     def __init__(self, market: Market, buyer: Buyer, kinds: Kinds) -> None:
-        self.kinds = kinds
-        self.buyer, self.rivals, self.need = buyer, market.rivals, max(0, buyer.need)
-        self.values = [min(value, self.need) for value in buyer.values]
-        self.goods = [good for good, most in enumerate(market.most) if most > 0 and good not in buyer.closed]
+        self.kinds, self.buyer, self.rivals = kinds, buyer, market.rivals
+        total = sum(buyer.values)
+        if buyer.need <= min(0, total):  # every bundle is worth enough
+            self.need, self.values = 0, [0] * len(buyer.values)
+        else:
+            self.need, enough = buyer.need, max(0, buyer.need)
+            self.values = [min(value, enough) for value in buyer.values]
+        self.possible = self.need <= max(0, total) and all(room >= 0 for _, room in buyer.caps)
+        self.lowest, self.highest = sorted([0, self.need])
+        """What a part lacks stays between these."""
+        self.start, self.carries, self.counted = 0, 0, dict[int, int]()
+        """The empty part's state, the bits that show a cap passed, and what each good adds to a state."""
+        shift, unfit = len(market.most), set(buyer.closed)
+        for sizes, room in buyer.caps if self.possible else ():
+            self.start += ((1 << room.bit_length()) - 1 - room) << shift
+            for good, size in sizes.items():
+                self.counted[good] = self.counted.get(good, 0) + (size << shift)
+                if size > room:
+                    unfit.add(good)
+            self.carries += 1 << (shift + room.bit_length())
+            shift += room.bit_length() + 1
+        self.goods = [
+            good
+            for good, (most, value) in enumerate(zip(market.most, self.values, strict=True))
+            if most > 0 and value >= self.lowest and good not in unfit
+        ]
         self.slowness = 1 + self.need.bit_length() // 256
 
     def cheapest(
@@ -60,19 +91,19 @@ class Shopper:
         """Search the bundles that cost less than `below`, keeping at most `width` starts at a time."""
         least, most, values = self.buyer.least, self.buyer.most, self.values
         goods = sorted(set(self.goods).difference(without)) if without else self.goods
-        if max(0, least) > min(most, len(goods)):
+        if not self.possible or max(0, least) > min(most, len(goods)):
             return Cheapest(below, Fraction(0), [], True)
         rate, per = self._weight(goods, prices, below, effort)
         offers = sorted([(per * prices[good] - rate * values[good], good) for good in goods])
         sums, negative = [*accumulate((m for m, _ in offers), initial=0)], bisect_left(offers, (0, 0))
         counted = int(least > 0 or most < len(offers))
-        parts: list[_Part] = [(0, 0, 0, self.need, 0)]
+        parts: list[_Part] = [(0, self.start, 0, self.need, 0)]
         found, dropped = [], below
         effort.spend((15 + len(goods) // 2) * self.slowness)
         place = 0
         while True:
             for size, _, paid, lack, held in parts:
-                if not lack and paid < below and size >= least:
+                if lack <= 0 and paid < below and size >= least:
                     below = paid
                     found.append(held)
             rest = {}  # for each size, the lowest margin that one or more further goods can add
@@ -117,12 +148,23 @@ class Shopper:
         """The parts with any number of these like goods, less those that another dominates."""
         value, grown, least, most = self.values[like[0]], parts, self.buyer.least, self.buyer.most
         bars = sum(1 << rival for rival in self.rivals.get(like[0], NO_GOODS))
+        adds, lowest, fits = self.counted.get(like[0], 0), self.lowest, self.highest + value
         for good in like:
             bit = 1 << good
+            stop = bit | self.carries
             grown = [
-                (size + counted, barred | bars, paid + price, lack - value if lack > value else 0, held | bit)
-                for size, barred, paid, lack, held in grown
-                if not barred & bit and size < most and (lack or size < least or price < 0)
+                (
+                    size + counted,
+                    state + adds | bars,
+                    paid + price,
+                    lack - value if lack - value > lowest else lowest,
+                    held | bit,
+                )
+                for size, state, paid, lack, held in grown
+                if (lack > 0 or size < least or price < 0)
+                and size < most
+                and lack <= fits
+                and not (state + adds) & stop
             ]
             parts += grown
         parts.sort()
@@ -134,13 +176,19 @@ class Shopper:
 
     def _weight(self, goods: list[int], prices: Sequence[int], below: int, effort: Effort) -> tuple[int, int]:
         """About the weight that makes the bound highest, as a numerator and a denominator."""
-        values, lack, size = self.values, self.need, 0
-        rate, per = 0, 1
-        for _, good in sorted([(prices[good] / values[good], good) for good in goods if values[good]]):
-            if lack > 0:  # the best buys first: the weight is the price for value of the last that she needs
-                rate, per, lack, size = max(0, prices[good]), values[good], lack - values[good], size + 1
+        if not self.need:
+            return 0, 1
+        values, taken = self.values, [good for good in goods if prices[good] < 0]
+        rate, per, lack, size = 0, 1, self.need - sum(map(values.__getitem__, taken)), len(taken)
+        # As the weight rises, she takes more goods or sheds chores. It stops at the last that she must.
+        turns = [(prices[g] / v, g) for g in goods if (v := values[g]) and (v < 0) == (prices[g] < 0)]
+        for _, good in sorted(turns):
+            if lack <= 0:
+                break
+            rate, per = abs(prices[good]), abs(values[good])
+            lack, size = lack - per, size + (1 if values[good] > 0 else -1)
         effort.spend(len(goods) // 2 * self.slowness)
-        if not self.need or (self.buyer.least < size <= self.buyer.most and lack <= 0):
+        if self.buyer.least < size <= self.buyer.most and lack <= 0:
             return rate, per
         return self._weight_for_sizes(goods, prices, below, effort)
 

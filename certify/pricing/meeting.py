@@ -8,19 +8,16 @@ from certify.checker.market import Market, denied_to, given_to
 from certify.checker.outcomes import Budget, Undecided
 from certify.checker.prices import GOOD_WORK, STEP_WORK, check_unmet
 from certify.model.effort import Effort
-from certify.pricing.bundles import Bundle
-from certify.pricing.diving import Handout, dive, meets, whole_part
-from certify.pricing.relaxation import TOLERANCE, Column, Memory, Relaxed, relax
-from certify.pricing.steps import Proof, Step, proof_of
+from certify.pricing.bundles import Bundle, Column
+from certify.pricing.diving import Handout, dive, meets, rounded
+from certify.pricing.relaxation import TOLERANCE, Memory, Relaxed, relax
+from certify.pricing.steps import CHECKER_STEPS, Proof, Step, proof_of
 from certify.pricing.symmetry import Split, like_goods, written
 
 __all__ = ["Memory", "Met", "Unmet", "confirmed", "meet", "refute_by_prices"]
 
 Pair = tuple[int, int]
 """A buyer and a good."""
-
-_CHECKER_STEPS = 16
-"""Steps of the checker in one unit of `Effort`."""
 
 
 class Met(NamedTuple):
@@ -54,7 +51,7 @@ def meet(
 ) -> Met | Unmet | None:
     """Meet the market or refute it. None means undecided. Every buyer's count must be 1 or more.
 
-    A `memory` carries bundles and prices from call to call, between markets with as many buyers and goods.
+    A `memory` carries bundles and prices from call to call, between markets with as many buyers and ranges.
     Without `split`, only prices and rounding are tried, which is quick and may leave effort unspent.
     Without `confirm`, it is for the caller to learn whether a proof is within the checker's `allowance`.
     If the market is known to be `hopeless`, no effort goes into rounding.
@@ -71,7 +68,7 @@ def meet(
         if relaxed.step:
             steps.append(relaxed.step)
             continue
-        handout: Handout | None = whole_part(case.market, relaxed.used)
+        handout: Handout | None = rounded(case.market, relaxed.used)
         if not meets(case.market, handout or Counter()):  # dive at the start, and then ever more rarely
             due = not hopeless and splits & (splits - 1) == 0
             handout = dive(case.market, relaxed, effort) if due else None
@@ -83,12 +80,9 @@ def meet(
         splits += 1
         steps.append(choice)
         pending += _cases(case, relaxed.memory, choice)
-    affordable = (
-        allowance if not confirm else min(allowance, _CHECKER_STEPS * (effort.work_left or allowance))
-    )
-    listed = written(
-        steps, affordable // (STEP_WORK + GOOD_WORK * len(market.most) * (1 + len(market.buyers)))
-    )
+    affordable = allowance if not confirm else min(allowance, CHECKER_STEPS * (effort.work_left or allowance))
+    extent = len(market.most) * (1 + len(market.buyers)) + len(market.tallies)
+    listed = written(steps, affordable // (STEP_WORK + GOOD_WORK * extent))
     proof = None if listed is None else proof_of(listed)
     return Unmet(proof if proof and (not confirm or confirmed(market, proof, allowance, effort)) else None)
 
@@ -123,7 +117,8 @@ def _most_doubtful(market: Market, relaxed: Relaxed) -> Split | None:
     def doubt(pair: Pair) -> tuple[bool, float]:
         (place, good), part = pair, parts[pair] % 1
         buyer, doubt = market.buyers[place], min(part, 1 - part)
-        weight = min(buyer.values[good], buyer.need) / buyer.need if buyer.need > 0 else 0
+        value, need = buyer.values[good], buyer.need
+        weight = min(abs(value), abs(need)) / abs(need) if value * need > 0 else 0
         weight = truediv(*taken(*pair)) if good in kinds else weight
         return buyer.count == 1 and doubt > TOLERANCE, (doubt + TOLERANCE) * (weight + TOLERANCE)
 
@@ -176,5 +171,5 @@ def confirmed(market: Market, proof: Proof, allowance: int, effort: Effort) -> b
     except Undecided:
         return False
     finally:
-        effort.spend((allowance - max(0, budget.left)) // _CHECKER_STEPS)
+        effort.spend((allowance - max(0, budget.left)) // CHECKER_STEPS)
     return True

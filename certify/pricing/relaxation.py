@@ -1,10 +1,10 @@
 """The market in which a buyer may take parts of several bundles, solved by generating columns.
 
-The linear program finds the least *excess* by which the goods' ranges must widen. If that is above 0, its
-duals suggest prices that refute the market. Otherwise its solution suggests bundles.
+The linear program finds the least *excess* by which the ranges of goods and tallies must widen. If that is
+above 0, its duals suggest prices that refute the market. Otherwise its solution suggests bundles.
 """
 
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -12,11 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.checker.market import Market
+from certify.checker.prices import prices_to, takings
 from certify.model.effort import Effort
 from certify.model.instance import Floats
-from certify.pricing.bundles import Bundle, Cheapest, Shopper, will_do
+from certify.pricing.bundles import Bundle, Cheapest, Column, Shopper, will_do
 from certify.pricing.highs import Program
-from certify.pricing.steps import Step, priced, takings
+from certify.pricing.rows import Rows
+from certify.pricing.steps import CHECKER_STEPS, Step, priced
 from certify.pricing.symmetry import like_goods
 
 TOLERANCE = 1e-6
@@ -33,9 +35,6 @@ _KEPT_FOR_A_ROW = 5
 """So many columns for each row are handed on to the next program."""
 _PRICE_STEPS = 10_000
 """Prices are whole numbers, about this large for each copy that there is of a good."""
-
-Column = tuple[int, Bundle]
-"""A buyer's place, and a bundle."""
 
 
 @dataclass
@@ -60,9 +59,6 @@ class Relaxed(NamedTuple):
 
 
 def relax(market: Market, memory: Memory, effort: Effort) -> Relaxed:
-    if min(market.most, default=0) < 0:
-        nothing = [0] * len(market.buyers)
-        return Relaxed(priced([int(most < 0) for most in market.most], nothing, nothing), [], memory)
     return _Generation(market, memory, effort).run()
 
 
@@ -70,29 +66,23 @@ class _Generation:
     def __init__(self, market: Market, memory: Memory, effort: Effort) -> None:
         self.market, self.effort, self.width = market, effort, _FIRST_WIDTH
         kinds = like_goods(market)
-        self.firsts = [kinds.get(good, [good])[0] for good in range(len(market.most))]
-        """For each good, the first that is like it. That one has the rows, and they count for all."""
-        self.alike = Counter(self.firsts)
+        self.rows = rows = Rows(market, kinds)
         self.shoppers = [Shopper(market, buyer, kinds) for buyer in market.buyers]
         self.counts = [buyer.count for buyer in market.buyers]
-        effort.spend(len(self.counts) * (5 + len(market.most) // 4) + 3 * len(memory.columns))
-        agents = sum(self.counts)
-        self.scale = (
-            _PRICE_STEPS * max(1, len(market.most)) * max(1, min(agents, max(market.most, default=1)))
-        )
-        self.capped = [good for good in self.alike if 0 < market.most[good] < agents]
-        self.wanted = [good for good in self.alike if market.least[good] > 0]
-        self.rows_of: list[list[int]] = [[] for _ in market.most]
-        for row, good in enumerate(self.capped + self.wanted, len(self.counts)):
-            self.rows_of[good].append(row)
+        sized = sum(2 + len(sizes) // 3 for buyer in market.buyers for _, sizes in buyer.uses)
+        effort.spend(len(self.counts) * (5 + len(market.most) // 4) + sized + 3 * len(memory.columns))
+        copies = max(1, min(sum(self.counts), max(market.most, default=1)))
+        unit = int(rows.units[rows.priced].max(initial=1))
+        self.scale = _PRICE_STEPS * max(1, len(market.most), len(set(rows.priced))) * copies * unit
         self.columns: dict[Column, None] = {}
-        self.known = [(b, goods) for b, goods in memory.columns if will_do(market, market.buyers[b], goods)]
+        known = ((b, tuple(g for g in goods if market.most[g] > 0)) for b, goods in memory.columns)
+        self.known = [(b, goods) for b, goods in known if will_do(market, market.buyers[b], goods)]
         self.centre = self._first_prices(memory.prices)
         self.centre_surplus = -np.inf
-        self.step: Step | None = None
+        self.step = rows.refutation()
 
     def run(self) -> Relaxed:
-        columns = self._first_columns()
+        columns = [] if self.step else self._first_columns()
         used: list[tuple[float, Column]] = []
         if self.step or self.effort.exhausted:
             return Relaxed(self.step, used, Memory(columns, self.centre))
@@ -109,44 +99,45 @@ class _Generation:
         return Relaxed(self.step, used, self._memory(used, program.rows), bool(fits))
 
     def _program(self) -> Program:
-        market, capped, wanted = self.market, self.capped, self.wanted
-        least = self.counts + [-np.inf] * len(capped) + [market.least[g] * self.alike[g] for g in wanted]
-        most = self.counts + [market.most[g] * self.alike[g] for g in capped] + [np.inf] * len(wanted)
-        program = Program(least, most, self.effort)
-        rows, signs = range(len(self.counts), program.rows), [-1] * len(capped) + [1] * len(wanted)
-        sizes = [self.alike[good] for good in capped + wanted]
-        program.add(
-            [rows], np.multiply(signs, sizes), cost=1
-        )  # all the ranges widen together, or one by itself
+        program = Program(*self.rows.ends(), self.effort)
+        rows = range(len(self.counts), program.rows)
+        signs = [-1] * len(self.rows.capped) + [1] * len(self.rows.wanted)
+        sizes = [self.rows.alike[each] for each in self.rows.priced]
+        # All the ranges widen together, or one by itself.
+        program.add([rows], np.multiply(signs, sizes), cost=1)
         program.add([[row] for row in rows], signs, cost=_STEEPEST / max(_STEEPEST, len(rows)))
         return program
 
     def _add(self, program: Program, columns: list[Column]) -> bool:
         new = [column for column in dict.fromkeys(columns) if column not in self.columns]
         self.columns.update(dict.fromkeys(new))
-        rows = [
-            Counter([b, *(row for g in goods for row in self.rows_of[self.firsts[g]])]) for b, goods in new
-        ]
+        rows = [self.rows.entries(column) for column in new]
         program.add(rows, [entry for counts in rows for entry in counts.values()])
         self.effort.spend(30 + 3 * len(new))
         return bool(new)
 
     def _first_prices(self, remembered: Floats | None) -> Floats:
         """Those remembered, or else for each good the greatest part of a need that it meets."""
-        prices = np.zeros(len(self.market.most))
-        if remembered is not None:
-            prices[self.capped + self.wanted] = remembered[self.capped + self.wanted]
+        rows = self.rows
+        prices = np.zeros(len(rows.ranges))
+        if remembered is not None and len(remembered) == len(prices):
+            prices[rows.priced] = remembered[rows.priced]
         elif needy := [shopper for shopper in self.shoppers if shopper.need]:
-            prices[self.capped] = [max(s.values[good] / s.need for s in needy) for good in self.capped]
-            self.effort.spend(len(needy) * len(self.capped) // 8)
-        prices = prices[self.firsts]
+            goods = [
+                good for good in (rows.capped if needy[0].need > 0 else rows.wanted) if good < rows.goods
+            ]
+            prices[goods] = [
+                max(max(s.values[good], s.lowest) / abs(s.need) for s in needy) for good in goods
+            ]
+            self.effort.spend(len(needy) * len(goods) // 8)
+        prices = prices[rows.firsts]
         return prices / (np.abs(prices).sum() or 1)
 
     def _first_columns(self) -> list[Column]:
         """Those remembered, and at least one for each buyer, unless the market is refuted on the way."""
         columns = self.known or self._in_turn()
         while not (self.step or self.effort.exhausted):
-            columns += self._shop(self.centre, [2 * self.scale] * len(self.counts))[0]
+            columns += self._shop(self.centre)[0]
             if len({place for place, _ in columns}) == len(self.counts):
                 break
             self.width *= 8
@@ -158,11 +149,13 @@ class _Generation:
         """A bundle for each buyer, while goods get dearer as they are taken. That spreads like buyers out."""
         market, columns = self.market, []
         unit = self.scale // max(1, len(market.most))
-        prices: list[int] = np.rint(self.centre * self.scale).astype(np.int64).tolist()
-        for good in self.wanted:
-            prices[good] -= unit * market.least[good] // max(1, market.most[good])
+        prices, tolls = self.rows.whole(self.centre, self.scale)
+        for good in self.rows.wanted:
+            if good < len(prices):
+                prices[good] -= unit * market.least[good] // max(1, market.most[good])
         for place, shopper in enumerate(self.shoppers):
-            for goods in shopper.cheapest(prices, 4 * self.scale, _FIRST_WIDTH, self.effort).bundles[-1:]:
+            own = self._prices_to(shopper, prices, tolls)
+            for goods in shopper.cheapest(own, 4 * self.scale, _FIRST_WIDTH, self.effort).bundles[-1:]:
                 columns.append((place, goods))
                 for good in goods:
                     prices[good] += unit * min(shopper.buyer.count, market.most[good]) // market.most[good]
@@ -170,17 +163,15 @@ class _Generation:
 
     def _better_columns(self, duals: Floats) -> list[Column]:
         """Bundles that would lower the excess. There are none once the market is refuted."""
-        prices, buyers = np.zeros(len(self.market.most)), len(self.counts)
-        np.subtract.at(prices, self.capped + self.wanted, duals[buyers:])
-        prices = prices[self.firsts]
-        listed, worth = prices.tolist(), duals[:buyers].tolist()
+        prices = self.rows.prices(duals)
+        listed, worth = prices.tolist(), duals[: len(self.counts)].tolist()
         while self.width <= _WIDEST:
             for leaning in _LEANINGS:
-                below = [2 * self.scale] * buyers if leaning else [round(w * self.scale) for w in worth]
+                below = None if leaning else [round(w * self.scale) for w in worth]
                 columns, exact = self._shop(leaning * self.centre + (1 - leaning) * prices, below)
                 if self.step or self.effort.exhausted:
                     return []
-                gains = [worth[b] - sum(map(listed.__getitem__, goods)) for b, goods in columns]
+                gains = [worth[column[0]] - self.rows.cost(column, listed) for column in columns]
                 if max(gains, default=0) > TOLERANCE:
                     return [column for column, gain in zip(columns, gains, strict=True) if gain > TOLERANCE]
             if exact:
@@ -188,29 +179,38 @@ class _Generation:
             self.width *= 8
         return []
 
-    def _shop(self, trial: Floats, below: list[int]) -> tuple[list[Column], bool]:
+    def _shop(self, trial: Floats, below: list[int] | None = None) -> tuple[list[Column], bool]:
         """Each buyer's cheapest bundles, and whether they are exactly that. The prices may refute."""
-        prices: list[int] = np.rint(trial * self.scale).astype(np.int64).tolist()
+        prices, tolls = self.rows.whole(trial, self.scale)
         columns: list[Column] = []
         answers = []
         for place, shopper in enumerate(self.shoppers):
-            answers.append(answer := shopper.cheapest(prices, below[place], self.width, self.effort))
+            own = self._prices_to(shopper, prices, tolls)
+            dearest = sum(map(abs, own))
+            beaten = below[place] if below else max(2 * self.scale, dearest + 1)
+            answers.append(answer := shopper.cheapest(own, beaten, self.width, self.effort))
             if self.effort.exhausted:
                 return columns, False
-            if answer.exact and not answer.bundles and below[place] > sum(map(abs, prices)):
+            if answer.exact and not answer.bundles and beaten > dearest:
                 self._refute_by_one(place, answer.weight)
                 return [], True
-            columns += [(place, goods) for goods in self._offers(shopper, answer, prices, below[place])]
+            columns += [(place, goods) for goods in self._offers(shopper, answer, own, beaten)]
         costs = [answer.cost for answer in answers]
-        surplus = sum(map(int.__mul__, self.counts, costs)) - takings(self.market, prices)
+        surplus = sum(map(int.__mul__, self.counts, costs)) - takings(self.market, prices, tolls)
         if surplus > 0:
             spare = (surplus - 1) // max(1, sum(self.counts))  # lower costs are quicker to check
-            self.step = priced(prices, [cost - spare for cost in costs], [a.weight for a in answers])
+            self.step = priced(prices, [cost - spare for cost in costs], [a.weight for a in answers], tolls)
         if surplus > self.centre_surplus:
             self.centre, self.centre_surplus = trial, surplus
         return columns, all(answer.exact for answer in answers)
 
-    def _offers(self, shopper: Shopper, answer: Cheapest, prices: list[int], below: int) -> list[Bundle]:
+    def _prices_to(self, shopper: Shopper, prices: list[int], tolls: list[int]) -> Sequence[int]:
+        work: list[int] = []
+        own = prices_to(shopper.buyer, prices, tolls, work.append)
+        self.effort.spend(sum(work) // CHECKER_STEPS)
+        return own
+
+    def _offers(self, shopper: Shopper, answer: Cheapest, prices: Sequence[int], below: int) -> list[Bundle]:
         offers, taken = answer.bundles[-_OFFERS:], list[int]()
         for _ in range(min(shopper.buyer.count, _OFFERS) - 1):
             if answer.bundles and answer.bundles[-1]:
@@ -227,7 +227,7 @@ class _Generation:
     def _memory(self, used: list[tuple[float, Column]], rows: int) -> Memory:
         """The columns in use, and those that are nearest to their buyer's cheapest."""
         prices = self.centre.tolist()
-        costs = {column: sum(map(prices.__getitem__, column[1])) for column in self.columns}
+        costs = {column: self.rows.cost(column, prices) for column in self.columns}
         lowest = [np.inf] * len(self.counts)
         for (place, _), cost in costs.items():
             lowest[place] = min(lowest[place], cost)

@@ -1,13 +1,14 @@
-"""The proof by prices, as docs/spec/certificate-2.md has it."""
+"""The proof by prices, as docs/spec/certificate.md has it."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from certify.checker.market import Market
-
 Step = dict[str, Any]
 Proof = dict[str, Any]
+
+CHECKER_STEPS = 16
+"""Steps of the checker in one unit of `Effort`."""
 
 
 class Limit(NamedTuple):
@@ -17,15 +18,12 @@ class Limit(NamedTuple):
     proof: Proof
 
 
-def takings(market: Market, prices: Sequence[int]) -> int:
-    """The most that all the goods handed out can cost."""
-    ranges = zip(prices, market.least, market.most, strict=True)
-    return sum(price * (most if price >= 0 else max(0, least)) for price, least, most in ranges)
-
-
-def priced(prices: Sequence[int], costs: Sequence[int], weights: Sequence[Fraction | int]) -> Step:
+def priced(
+    prices: Sequence[int], costs: Sequence[int], weights: Sequence[Fraction | int], tolls: Sequence[int] = ()
+) -> Step:
     written = [weight.numerator if weight.denominator == 1 else str(weight) for weight in weights]
-    return {"prices": list(prices), "costs": list(costs), "weights": written}
+    step = {"prices": list(prices), "costs": list(costs), "weights": written}
+    return {**step, "tolls": list(tolls)} if any(tolls) else step
 
 
 def split_step(buyer: int, good: int) -> Step:

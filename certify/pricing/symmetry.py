@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from certify.checker.market import Market
+from certify.checker.quotas import Sizes
 from certify.pricing.steps import Step, split_step
 
 Kinds = Mapping[int, Sequence[int]]
@@ -28,17 +29,28 @@ class Split(NamedTuple):
 def like_goods(market: Market) -> Kinds:
     """Goods with one copy that have the same value to each buyer, and are under the same rules."""
     often, kinds = Counter(market.buyers[0].values), dict[object, list[int]]()
-    for good, value in enumerate(market.buyers[0].values):
-        if often[value] >= _MANY and market.most[good] == 1:
-            seen = tuple((buyer.values[good], good in buyer.closed) for buyer in market.buyers)
-            kinds.setdefault((seen, market.least[good], market.rivals.get(good)), []).append(good)
+    many = [g for g, v in enumerate(market.buyers[0].values) if often[v] >= _MANY and market.most[g] == 1]
+    sized: dict[int, list[tuple[int, int]]] = {good: [] for good in many}
+    for key, sizes in _all_sizes(market).items() if many else ():
+        for good in sized.keys() & sizes.keys():
+            sized[good].append((key, sizes[good]))
+    for good in many:
+        seen = tuple((buyer.values[good], good in buyer.closed) for buyer in market.buyers)
+        kinds.setdefault((seen, market.least[good], market.rivals.get(good), *sized[good]), []).append(good)
     return {good: goods for goods in kinds.values() if len(goods) >= _MANY for good in goods}
 
 
+def _all_sizes(market: Market) -> dict[int, Sizes]:
+    """The sizes of every cap and tally, by identity, since many buyers share them."""
+    capped = {id(sizes): sizes for buyer in market.buyers for sizes, _ in buyer.caps}
+    return capped | {id(sizes): sizes for buyer in market.buyers for _, sizes in buyer.uses}
+
+
 def unused(goods: Sequence[int], kinds: Kinds, left: Sequence[int]) -> tuple[int, ...]:
-    """The same bundle, of like goods that have a copy `left`, as far as there are any."""
+    """The same bundle, of like goods that have a copy `left`, and without those of which there is none."""
     stocks = {kinds[g][0]: (other for other in kinds[g] if left[other] > 0) for g in goods if g in kinds}
-    return tuple(sorted(next(stocks[kinds[good][0]], good) if good in kinds else good for good in goods))
+    found = (next(stocks[kinds[good][0]], None) if good in kinds else good for good in goods)
+    return tuple(sorted(good for good in found if good is not None and left[good] > 0))
 
 
 def written(tree: Sequence[Step | Split], most: int) -> list[Step] | None:

@@ -12,7 +12,7 @@ from certify.checker.prices import check_unmet
 from certify.model.effort import Effort
 from certify.pricing.diving import meets
 from certify.pricing.meeting import Memory, Met, Unmet, meet
-from tests.pricing.markets import assert_met, can_be_met, random_market
+from tests.pricing.markets import assert_met, can_be_met, general_market, random_market
 
 ALLOWANCE = 10**8
 
@@ -28,10 +28,11 @@ def decided(market: Market, memory: Memory | None = None) -> bool:
     return False
 
 
-def test_small_markets_are_decided_as_by_exhaustive_search():
+@pytest.mark.parametrize("draw", [random_market, general_market])
+def test_small_markets_are_decided_as_by_exhaustive_search(draw):
     outcomes = Counter()
     for seed in range(300):
-        market = random_market(seed)
+        market = draw(seed)
         outcomes[met := can_be_met(market)] += 1
         assert decided(market) == met, seed
     assert min(outcomes[True], outcomes[False]) > 70

@@ -37,10 +37,10 @@ def command(
     from certify.formats.load import read_source
 
     outcome = read_source(file, reading, notice, one_list=False, honouring=False)
-    lacking = list(outcome.reading.unhonoured())
-    cautions = [*outcome.instance.cautions, *(Caution("doubtful-input", doubt.text) for doubt in lacking)]
+    unmet = outcome.reading.unmet
+    cautions = [*outcome.instance.cautions, *(Caution("doubtful-input", doubt.text) for doubt in unmet)]
     if as_json and not outcome.questions:
-        doubts = [*outcome.reading.doubts, *lacking]
+        doubts = [*outcome.reading.doubts, *unmet]
         print_json(_json(outcome) | {"cautions": cautions_json(cautions), "doubts": doubts_json(doubts)})
     elif not as_json:
         _show(outcome, [] if outcome.questions else cautions)

@@ -19,7 +19,7 @@ _READING = {
     "role": (_TEXTS, "LINE=ROLE", f"What a row or column is; repeatable. The roles: {', '.join(ROLES)}."),
     "ignore": (_TEXTS, "NAME", "Leave out this row or column; repeatable."),
     "keep": (_TEXTS, "NAME", "This row or column is an agent or a good, whatever it looks like."),
-    "between": (_TEXT, "A,B,C", "The file is one list of prices, shared by these people."),
+    "between": (_TEXT, "A,B,C", "The file is one list of prices, shared by these people, or by A:60,B:40."),
     "scores": (
         _TEXT,
         "POINTS",
@@ -50,12 +50,26 @@ _RULES = {
         "Cells or categories with this word are forbidden pairs; 'unlisted' means omitted ones.",
     ),
     "divisible": (_TEXTS, "GOOD[:PIECES]", "Cut this good into equal pieces, 100 by default; repeatable."),
-    "rules": (_TEXT, "FILE", "JSON with fairpyx's capacities and conflicts, and 'promised'."),
+    "quota": (
+        _TEXTS,
+        "LINE=LIMIT",
+        "Limit a line of groups or sizes: Department=2 or Credits=10-30 for each agent, Senior=1+ for each "
+        "good, 'Supervisor=3 total' for everyone together; repeatable.",
+    ),
+    "rules": (_TEXT, "FILE", "JSON with fairpyx's capacities and conflicts, 'promised' and 'quotas'."),
     "conflicts": (_TEXT, "FILE", "A table with an agent and a good in each row: the forbidden pairs."),
     "loads": (_TEXT, "FILE", "A table with an agent and their load in each row."),
     "no_rules": (_FLAG, None, "Do not apply the rules that the file of values holds."),
 }
-_OPTIONS = _READING | _RULES
+_TERMS = {
+    "chores": (_EITHER, None, "The cells are costs, and every chore must be done."),
+    "entitlement": (_TEXTS, "NAME=NUMBER", "An unequal claim, on any scale, and 1 if not given; repeatable."),
+    "payments": (_EITHER, None, "The values are money, and the agents may pay each other."),
+    "budget": (_TEXTS, "NAME=AMOUNT", "With --payments: the most that this agent can pay; repeatable."),
+    "received": (_TEXTS, "NAME=AMOUNT", "With --payments: an advance that this agent has had; repeatable."),
+}
+_OPTIONS = _READING | _RULES | _TERMS
+_PANELS = ("Reading the input", "Rules", "Chores, entitlements and money")
 _FURTHER = inspect.Parameter(
     "further",
     inspect.Parameter.KEYWORD_ONLY,
@@ -97,7 +111,7 @@ def _parameter(name: str, kind: Any, metavar: str | None, explanation: str) -> i
         metavar=metavar,
         help=explanation,
         show_default=False,
-        rich_help_panel="Rules" if name in _RULES else "Reading the input",
+        rich_help_panel=_PANELS[(name in _RULES) + 2 * (name in _TERMS)],
     )
     default = False if kind is _FLAG else None
     return inspect.Parameter(

@@ -34,7 +34,7 @@ class Outcome:
 def settled(
     read: Callable[[Reading], Values], options: ReadOptions, notice: Notice, prefix: str, honouring: bool
 ) -> Outcome:
-    """With `honouring`, a line whose role needs a feature that is lacking is a question too."""
+    """With `honouring`, a line that counts only with a further option is a question too."""
     asked: list[Doubt] = []
     for _ in range(_ROUNDS):
         reading, instance = Reading(options, options), None
@@ -48,7 +48,7 @@ def settled(
             if not asked and not reading.questions:
                 raise InputError(f"{prefix}{error}") from None
             reading.questions += [] if reading.questions else [Doubt(f"with that settled, {error}")]
-        found = [*reading.questions, *(reading.unhonoured() if honouring else ())]
+        found = [*reading.questions, *(reading.unmet if honouring else ())]
         new = [doubt for doubt in dict.fromkeys(found) if doubt not in asked]
         asked += new
         if instance and (not found or instance.values.size > _MANY_VALUES):  # too slow to try again

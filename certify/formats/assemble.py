@@ -24,6 +24,7 @@ from certify.formats.cells.values import INT64_BOUND, Frame, Values
 from certify.formats.doubts import Answer, Doubt
 from certify.formats.options import ReadOptions
 from certify.formats.reading import Reading
+from certify.formats.rules.keys import read_amounts
 from certify.formats.words import brief, listed, quoted
 from certify.model.cautions import Caution
 from certify.model.errors import InputError
@@ -33,12 +34,15 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 _CLAIM = re.compile(r"(?P<name>.+?)(?P<part>[ :=(\uff1a]+(?P<number>[0-9][0-9./]*) ?[%\uff05]?\)?)")
 """A name with a number that may be an entitlement, as in Wife:60 and Wife (60%)."""
 _INT64_DIGITS = 19
+_DEBT = 1_000
+"""A value this far below 0 is more likely a debt than a refusal."""
 _NEGATIVE = {
     "zero": "counts them as 0",
     "forbid": "forbids those pairs",
     "shift": "raises each agent's values until the least is 0",
 }
 _RULE_OPTIONS = frozenset(("copies", "load", "forbid", "divisible", "rules", "conflicts", "loads"))
+_RULE_OPTIONS |= {"entitlement", "quota", "budget", "received"}
 
 
 def assemble(values: Values, reading: Reading) -> Instance:
@@ -55,8 +59,9 @@ def assemble(values: Values, reading: Reading) -> Instance:
         raise InputError("there are no agents")
     agents = _names("agent", count, frame.rows, lambda row: frame.locate(row, -1))
     goods = _names("good", size, frame.columns, lambda column: frame.locate(-1, column))
-    rules, pieces = None, _still_whole(values.pieces, goods)
-    if values.rules or values.forbidden is not None or _RULE_OPTIONS.intersection(options.given()):
+    rules, pieces = None, _still_whole({} if options.payments else values.pieces, goods)
+    ruled = options.chores or options.payments or _RULE_OPTIONS.intersection(options.given())
+    if ruled or values.rules or values.forbidden is not None:
         from certify.formats.rules.applying import apply_rules
 
         values, rules, cut = apply_rules(replace(values, frame=Frame(agents, goods)), reading)
@@ -91,11 +96,14 @@ def _in_units(values: Values, agents: Sequence[Hashable], goods: Sequence[Hashab
 
 
 def _without_negatives(values: Values, reading: Reading) -> Values:
-    """What --negative says; without it, the reading asks."""
-    matrix, way = values.matrix, reading.options.negative
-    if not matrix.size or matrix.min() >= 0:
+    """What --negative says. Else they are debts with payments, costs if none is above 0, or a question."""
+    matrix, options, way = values.matrix, reading.options, reading.options.negative
+    if not matrix.size or matrix.min() >= 0 or (way is None and options.payments and not options.chores):
         return values
-    negative = matrix < 0
+    negative, mixed = matrix < 0, bool(matrix.max() > 0)
+    if way is None and options.chores and not mixed:
+        reading.notice("no value is above 0, so each is read as a cost without its minus sign")
+        return replace(values, matrix=-matrix)
     if way is None:
         row, column = divmod(int(negative.argmax()), matrix.shape[1])
         value, more = (
@@ -104,13 +112,19 @@ def _without_negatives(values: Values, reading: Reading) -> Values:
         )
         cause = (
             f"{values.frame.describe(row, column, ReadOptions())}: {quoted(brief(value))} is negative"
-            f"{f', as are {more:,} more' * bool(more)}, but a good is worth 0 or more "
-            "(chores and debts are outside the model)"
+            f"{f', as are {more:,} more' * bool(more)}, but "
+            f"a {'cost is' if options.chores else 'good is worth'} 0 or more"
+            f"{', and goods and chores cannot be mixed' * mixed}"
         )
         ways = [Answer("negative", *pair) for pair in _NEGATIVE.items()]
-        bids = values.scale == 1 and matrix.dtype != object  # a bid below 0 is a refusal; a score is just low
-        answers = (ways[1], ways[0], ways[2]) if bids else tuple(ways)
-        reading.questions.append(Doubt(cause, answers, advisable=bool(matrix.max() > 0)))
+        if values.scale == 1 and matrix.dtype != object:  # a bid below 0 is a refusal; a score is just low
+            ways[:2] = ways[1::-1]
+        debts = Answer("payments", True, "reads them as debts, in a settlement in money")
+        if not mixed:
+            ways.insert(0, Answer("chores", True, "reads them as costs"))
+        elif not options.chores:
+            ways.insert(0 if matrix.min() < -_DEBT * values.scale else len(ways), debts)
+        reading.questions.append(Doubt(cause, tuple(ways), advisable=not options.chores))
     else:
         reading.notice(
             f"{int(negative.sum()):,} of the values are negative; --negative {way} {_NEGATIVE[way]}"
@@ -136,19 +150,8 @@ def _shared(values: Values, reading: Reading) -> Values:
     if len(names) == 1 and re.fullmatch("[0-9]+", str(names[0])):
         at_most(whole_number(str(names[0])), limits.AGENTS, "agents")
         names = list(_numbered("agent", int(str(names[0]))))
-    claims = [_CLAIM.fullmatch(str(name)[:200]) for name in names]
-    found = [claim for claim in claims if claim]
-    marked = any(re.search("[:=%/\uff1a\uff05]", claim["part"]) for claim in found)
-    whole = len(found) == len(names) and sum(rough(claim["number"]) for claim in found) in (1, 100)
-    if (marked or whole) and not set(reading.options.kept).intersection(names):
-        bare = (claim["name"] if claim else str(name) for claim, name in zip(claims, names, strict=True))
-        equal = Answer("between", ",".join(bare), "divides equally")
-        cause = (
-            "--between gives entitlements. This cannot be honoured, as unequal entitlements are not supported"
-        )
-        reading.questions.append(
-            Doubt(cause, (equal, Answer("keep", str(names[0]), "if these are the names")))
-        )
+    claims = dict(between) if isinstance(between, Mapping) else _claims(names, reading)
+    names = list(map(label_of, claims)) or names
     if len(values.matrix) > 1 and values.matrix.shape[1] == 1:
         values = values.turned()
     if len(values.matrix) != 1:
@@ -157,7 +160,26 @@ def _shared(values: Values, reading: Reading) -> Values:
     check_size(len(names), values.matrix.shape[1], ReadOptions())
     _names("agent", len(names), names, lambda at: f"--between, name {at + 1}")
     values = values.only([0] * len(names), range(values.matrix.shape[1]))
-    return replace(values, frame=replace(values.frame, rows=names))
+    rules = (*values.rules, *read_amounts("entitlement", "--between", claims))
+    return replace(values, frame=replace(values.frame, rows=names), rules=rules)
+
+
+def _claims(names: Sequence[Hashable], reading: Reading) -> dict[str, str | None]:
+    """The entitlements in names such as Wife:60. If only their sum shows that they are such, it is asked."""
+    found = [_CLAIM.fullmatch(str(name)[:200]) or str(name) for name in names]
+    claims = dict(
+        (one, None) if isinstance(one, str) else (one["name"], one["number"] + "%" * ("%" in one["part"]))
+        for one in found
+    )
+    if len(claims) < len(names) or set(reading.options.kept).intersection(names):
+        return {}
+    if any(re.search("[:=%/\uff1a\uff05]", one["part"]) for one in found if not isinstance(one, str)):
+        return claims
+    if all(claims.values()) and sum(rough(number or "") for number in claims.values()) in (1, 100):
+        unequal = Answer("between", ",".join(f"{name}:{part}" for name, part in claims.items()), "says so")
+        keep = Answer("keep", str(names[0]), "if these are the names")
+        reading.questions.append(Doubt("the numbers in --between may be entitlements", (unequal, keep)))
+    return {}
 
 
 def _numbered(kind: str, count: int) -> list[str]:

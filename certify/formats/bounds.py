@@ -65,8 +65,10 @@ def check_digits(agents: Sequence[str], rows: Iterable[Sequence[Number]], digits
                     f"agent {quoted(agent)}: the common denominator of their values has too many digits: "
                     f"the limit is {limits.VALUE_DIGITS:,}"
                 )
-        numerators = [value.numerator for value in row]
-        in_units = max(row, default=0) / Fraction(math.gcd(*numerators) or 1, common)
+        numerators = [abs(value.numerator) for value in row]
+        in_units = max(max(row, default=0), -min(row, default=0)) / Fraction(
+            math.gcd(*numerators) or 1, common
+        )
         written = len(str(max(numerators, default=0))) + len(str(max(denominators, default=1)))
         digits += len(row) * max(len(str(in_units)), len(str(common)), written)
         at_most(digits, limits.TABLE_DIGITS, "digits in the table of values")

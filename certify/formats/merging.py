@@ -27,12 +27,14 @@ def merged(parts: Sequence[tuple[str, Values]], reading: Reading) -> Values:
         for row, (agent, numbers) in enumerate(zip(agents[at], table.matrix.tolist(), strict=True)):
             for column, (good, number) in enumerate(zip(frame.columns or (), numbers, strict=True)):
                 barred = table.forbidden is not None and table.forbidden[row, column]
-                entries.append(
-                    (at, agent, good, "conflict" if barred else str(Fraction(number, table.scale)).encode())
-                )
+                empty = table.empty is not None and table.empty[row, column]
+                cell = b"" if empty else str(Fraction(number, table.scale)).encode()
+                entries.append((at, agent, good, "conflict" if barred else cell))
     goods: list[Hashable] = list(dict.fromkeys(entry[2] for entry in entries))
     for (path, _), table, frame in zip(parts, tables, frames, strict=True):
-        if not table.scored and (missing := set(goods).difference(frame.columns or ())):
+        if not (table.scored or reading.options.chores) and (
+            missing := set(goods).difference(frame.columns or ())
+        ):
             reading.doubt(f"{path} has no value for {listed(sorted(map(str, missing)))}, so 0 is taken")
     note_look_alikes(map(str, goods), reading.doubt)
     values = read_entries(entries, lambda at: printable(parts[at][0]), "points", reading)

@@ -23,6 +23,8 @@ DecimalMark = Literal["point", "comma"]
 Path = str | os.PathLike[str]
 SpanLike = int | str | Sequence[int]
 """At most N; or the least and the most, as "2-3" or (2, 3)."""
+PerAgent = str | Iterable[str] | Mapping[Any, NumberLike] | None
+"""A number for some agents: "Ada=2", several such, or {"Ada": 2}."""
 
 _CHOICES = {
     "layout": ("wide", "long", "choices"),
@@ -31,6 +33,8 @@ _CHOICES = {
     "decimal": ("point", "comma"),
     "negative": ("zero", "forbid", "shift"),
     "cells": ("shown", "stored"),
+    "chores": (True, False),
+    "payments": (True, False),
 }
 
 
@@ -83,12 +87,24 @@ class ReadOptions:
     """A table with a row for each forbidden pair."""
     loads: Path | None = None
     """A table with a row for each agent and her load."""
+    chores: bool | None = None
+    """Whether the cells are costs."""
+    entitlement: PerAgent = None
+    """Unequal claims, on any scale."""
+    quota: str | Iterable[str] | Mapping[Any, Any] | None = None
+    """Limits on a line of groups or sizes: "Credits=15", "Senior=1+", or "Supervisor=2 total"."""
+    payments: bool | None = None
+    """Whether the values are money, and the agents may pay each other."""
+    budget: PerAgent = None
+    """The most that an agent can pay."""
+    received: PerAgent = None
+    """An advance that an agent has had."""
 
     def __post_init__(self) -> None:
         for field, choices in _CHOICES.items():
             given = getattr(self, field)
             if given is not None and given not in choices:
-                raise InputError(f"{field} must be one of {', '.join(choices)}, not {given!r}")
+                raise InputError(f"{field} must be one of {', '.join(map(str, choices))}, not {given!r}")
 
     def given(self) -> list[str]:
         """The names of the options that say something."""
@@ -96,25 +112,38 @@ class ReadOptions:
 
     def answered(self, answers: Iterable[Answer]) -> "ReadOptions":
         """With these further options. Points that the user is to choose, shown as N, are 1 for a trial."""
-        changes: dict[str, Any] = {"role": self.role_pairs, "ignore": self.ignored, "keep": self.kept}
+        changes: dict[str, Any] = {"role": pairs(self.role), "quota": pairs(self.quota)}
+        changes |= {"ignore": self.ignored, "keep": self.kept}
         for option, value, _ in answers:
-            if option in ("role", "ignore", "keep"):
+            if option in ("role", "quota", "ignore", "keep"):
                 changes[option] += (value,)
             else:
                 changes[option] = re.sub("=N(?=,|$)", "=1", str(value)) if option == "scores" else value
         return replace(self, **changes)
 
+    @property
+    def assigns(self) -> bool:
+        """Whether the user says that some line is neither values nor to be left out."""
+        return bool(self.role or self.quota)
+
     @cached_property
-    def role_pairs(self) -> tuple[str, ...]:
-        if isinstance(self.role, Mapping):
-            return tuple(f"{line}={role}" for line, role in self.role.items())
-        return texts(self.role)
+    def quota_parts(self) -> list[tuple[str, str, bool]]:
+        """Of each --quota: what it limits, to how much, and whether that is for everyone together."""
+        found = [re.fullmatch(r"(?s)(.+)=(.+?)(total)?\s*", text) or text for text in pairs(self.quota)]
+        for text in (text for text in found if isinstance(text, str)):
+            raise InputError(f"--quota {quoted(text)}: expected LINE=LIMIT, such as Credits=15 or Senior=1+")
+        return [(one[1].strip(), one[2].strip(), bool(one[3])) for one in found if not isinstance(one, str)]
+
+    @cached_property
+    def limited(self) -> set[str]:
+        """The lines that --quota may mean, in LINE or in LINE:GROUP."""
+        return {name for text, *_ in self.quota_parts for name in (text, text.rpartition(":")[0]) if name}
 
     @cached_property
     def roles(self) -> dict[str, str]:
-        """The role of each line that --role, --keep or --ignore names."""
-        found = dict.fromkeys(self.kept, "value")
-        for pair in self.role_pairs:
+        """The role of each line that --role, --quota, --keep or --ignore names."""
+        found = dict.fromkeys(sorted(self.limited), "group") | dict.fromkeys(self.kept, "value")
+        for pair in pairs(self.role):
             line, _, role = pair.rpartition("=")
             if not line or role.strip().lower() not in ROLES:
                 raise InputError(
@@ -145,6 +174,13 @@ def texts(given: object) -> tuple[str, ...]:
     if isinstance(given, Iterable) and not isinstance(given, str | bytes):
         return tuple(map(str, given))
     return (str(given),)
+
+
+def pairs(given: object) -> tuple[str, ...]:
+    """An option of the form NAME=X, which may be repeated, or be a mapping. There, (2, 3) is 2-3."""
+    if not isinstance(given, Mapping):
+        return texts(given)
+    return tuple(f"{name}={'-'.join(texts(entry))}" for name, entry in given.items())
 
 
 def ignore(line: str) -> None:

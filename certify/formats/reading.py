@@ -3,9 +3,11 @@
 Every guess about a row or column is a `Sign`, and `Reading.judge` alone decides what follows from it.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
+from certify.formats.cells.numerals import looks_numeric
 from certify.formats.doubts import Answer, Doubt
 from certify.formats.options import ReadOptions
 from certify.formats.roles import ROLES, RULES, Line, Sign
@@ -35,6 +37,8 @@ class Reading:
     doubts: list[Doubt] = field(default_factory=list)
     questions: list[Doubt] = field(default_factory=list)
     """The reading goes on as if each had its first answer, and is refused at the end."""
+    unmet: list[Doubt] = field(default_factory=list)
+    """Questions about lines that are read, but count only with a further option. `read` merely shows them."""
     names: set[str] = field(default_factory=set)
     """Of the rows and columns so far, if the user gives any a role."""
     used: set[str] = field(default_factory=set)
@@ -48,6 +52,11 @@ class Reading:
 
     def turn(self, guess: str = "") -> None:
         self.options, self.turned_as = replace(self.options, transpose=True), guess
+
+    def adopt(self, **terms: Any) -> None:
+        """Take the source's word that there are chores or payments, unless the user says otherwise."""
+        unsaid = {name: said for name, said in terms.items() if said and getattr(self.stated, name) is None}
+        self.options = replace(self.options, **unsaid)
 
     def meet(self, names: Iterable[object]) -> None:
         """A name that some line has exactly is not matched with others in another letter case."""
@@ -77,8 +86,14 @@ class Reading:
             self.assign(Line("row", "", row), "name", "is the header")
 
     def with_cells(self, line: Line) -> Line:
-        """The line as it was judged, now with these cells."""
-        line = self.lines[line.key] = replace(self.lines[line.key], about=line.about, cells=line.cells)
+        """The line as it was judged, now with these cells. Numbers that --quota limits are sizes."""
+        line, cells = replace(self.lines[line.key], about=line.about, cells=line.cells), dict(line.cells)
+        implied = line.role == "group" and not replace(self, options=replace(self.options, quota=None)).given(
+            line
+        )
+        if implied and line.about == "good" and all(map(looks_numeric, filter(None, cells.values()))):
+            line = replace(line, role="size")
+        self.lines[line.key] = line
         if (role := ROLES[line.role]).about not in (None, line.about):
             raise InputError(
                 f"{label_of(line)} has a cell for each {line.about}, so it cannot be {role.meaning}"
@@ -110,7 +125,7 @@ class Reading:
             return self.assign(line, default, f"is in doubt: it {why}")
         if weight == "open":
             self.questions.append(Doubt(f"{label} {suspicion}", answers, line.handle))
-        elif weight == "likely" and not ROLES[role].lacking:  # `unhonoured` speaks for the others
+        elif weight == "likely":
             self.doubt(f"{label} is {_outcome(line, role)}, as it {why}", *answers, line=line.handle)
         return self.assign(line, role, why)
 
@@ -125,22 +140,10 @@ class Reading:
         ignored = (line for line in self.lines.values() if line.role == "ignore")
         return {line.name for line in ignored if line.about or self.given(line)}
 
-    def unhonoured(self) -> Iterator[Doubt]:
-        """A question for each line whose role needs a feature that does not exist."""
-        for line in self.lines.values():
-            role = ROLES[line.role]
-            equal = line.role in ("entitlement", "size") and len({c for _, c in line.cells if c}) < 2
-            if role.lacking and not equal:
-                cause = (
-                    f"{label_of(line)} is read as {role.meaning}, as it {line.why}. This cannot be honoured: "
-                    f"{role.lacking} are not supported"
-                )
-                yield Doubt(line.source + cause, _answers(line, line.role, "value"), line.handle)
-
     def told(self) -> list[str]:
         """The notices, with one for each group of lines that were set aside without a doubt."""
         groups: dict[tuple[str, str, str], list[Line]] = {}
-        doubted = {doubt.line for doubt in (*self.doubts, *self.unhonoured())}
+        doubted = {doubt.line for doubt in (*self.doubts, *self.unmet)}
         for line in self.lines.values():
             if line.role in ("ignore", *RULES) and line.handle not in doubted and not self.given(line):
                 groups.setdefault((line.kind, _outcome(line, line.role), line.why), []).append(line)
@@ -155,7 +158,7 @@ class Reading:
     def require_used(self) -> None:
         """Refuse a role for a line that does not exist. --keep may also name a word or an agent."""
         for name, role in self.options.roles.items():
-            if name not in self.used and name not in self.options.kept:
+            if name not in self.used and name not in (*self.options.kept, *self.options.limited):
                 option = "--ignore" if name in self.options.ignored else f"--role {role}"
                 raise InputError(f"{option}: {unknown('row or column', name, self.names)}")
 
@@ -177,5 +180,4 @@ def _answers(line: Line, role: str, default: str) -> tuple[Answer, ...]:
         "ignore": Answer("ignore", line.handle, "goes on without it"),
         "value": Answer("keep", line.handle, f"has it {_outcome(line, 'value')}"),
     }
-    likeliest = "ignore" if ROLES[role].lacking else role
-    return tuple(answers[one] for one in dict.fromkeys([likeliest, "ignore", default]))
+    return tuple(answers[one] for one in dict.fromkeys([role, "ignore", default]))

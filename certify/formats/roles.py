@@ -13,8 +13,6 @@ class Role(NamedTuple):
     meaning: str
     about: Side | None = None
     """Whom each cell must be about; None if either side will do."""
-    lacking: str = ""
-    """The feature that a command would need to honour the line. Until it exists, the line is refused."""
 
 
 ROLES = {
@@ -31,12 +29,13 @@ ROLES = {
     "pieces": Role("which goods can be divided", "good"),
     "promised": Role("what is promised to whom"),
     "conflict": Role("what may not go together"),
-    "entitlement": Role("each agent's entitlement", "agent", "unequal entitlements"),
-    "budget": Role("the most that each agent can pay", "agent", "payments"),
-    "received": Role("what each agent has already received", "agent", "advances and payments"),
-    "group": Role("who or what belongs to a group", None, "quotas for groups"),
-    "size": Role("the size of each good", "good", "sizes or weights of goods"),
-    "quota": Role("a limit on a group, or on a sum of sizes", None, "quotas"),
+    "entitlement": Role("each agent's entitlement", "agent"),
+    "budget": Role("the most that each agent can pay", "agent"),
+    "received": Role("what each agent has already received", "agent"),
+    "group": Role("who or what belongs to a group"),
+    "size": Role("the size of each good", "good"),
+    "quota": Role("a limit on a group, or on a sum of sizes"),
+    "min-quota": Role("the least for a group, or for a sum of sizes"),
 }
 RULES = frozenset(ROLES) - {"name", "good", "value", "choice", "ignore"}
 

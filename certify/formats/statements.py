@@ -1,19 +1,26 @@
 """Rules as a user states them: by name, and before the instance's names are known."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, TypeVar
 
 from certify.checker import limits
 from certify.formats.bounds import whole_number
-from certify.formats.roles import Side
-from certify.formats.words import quoted
+from certify.formats.cells.decimal_mark import choose_mark
+from certify.formats.cells.numerals import Cell, NotAValue, parse, text_of
+from certify.formats.options import ignore
+from certify.formats.roles import Line, Side
+from certify.formats.words import brief, quoted
 from certify.model.errors import InputError
+from certify.model.exact import Number
 
 Span = tuple[int | None, int | None]
 """The least and the most; None where nothing is said."""
+Bounds = tuple[Number | None, Number | None]
+"""The least and the most of a quota, which need not be whole."""
 
+_End = TypeVar("_End", int, Number)
 _COUNT = r"([0-9]+)(?:\.0*)?"
 _SPAN = re.compile(rf"(?:{_COUNT} *(?:[-\u2013]|to|\.\.) *)?{_COUNT}|{_COUNT} *\+")
 
@@ -44,7 +51,63 @@ class Link:
     others: Sequence[str] | str
 
 
-Statement = Count | Link
+@dataclass(frozen=True)
+class Amount:
+    """An entitlement, a budget or an advance, of one agent or of all."""
+
+    kind: str
+    source: str
+    name: str | int | None
+    number: Number
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A quota. None stands for all agents or all goods, and a good that is not in `sizes` has the size 1."""
+
+    source: str
+    name: str
+    each: Side | None
+    agents: Sequence[str | int] | None
+    goods: Sequence[str | int] | None
+    sizes: Mapping[Any, Number]
+    bounds: Bounds
+
+
+Statement = Count | Link | Amount | Limit | Line
+"""A line of groups, sizes or limits only says something together with others."""
+
+
+def read_amount(cell: Cell, place: str, mark: str | None = None, positive: bool = False) -> Number:
+    """A number of 0 or more. The decimal `mark` settles one such as 5.000, which is otherwise asked about."""
+    try:
+        numeral = parse(cell, signed=True)
+    except NotAValue as cause:
+        raise InputError(f"{place}: {quoted(text_of(cell))} {str(cause).partition(';')[0]}") from None
+    mark = None if None in numeral[:2] else mark
+    number = choose_mark({cell: numeral}, mark, "unclear", lambda _: place, ignore)[cell]
+    if number < 0 or (positive and not number):
+        wanted = "above 0; to leave someone out, use --ignore" if positive else "0 or more"
+        raise InputError(f"{place}: {quoted(text_of(cell))} must be {wanted}")
+    return number
+
+
+def read_bounds(cell: Cell, place: str, mark: str | None) -> Bounds:
+    """N, "MIN-MAX" or "MIN+".
+
+    >>> read_bounds("15", "", None), read_bounds("1+", "", None), read_bounds("5-7.5", "", None)
+    ((None, 15), (1, None), (5, Fraction(15, 2)))
+    """
+    parts = re.fullmatch(r"(.*[0-9]) *(?:(?:[-\u2013]|to|\.\.) *(.+)|\+)", text_of(cell)[:200])
+    ends = (parts[1], parts[2]) if parts else (None, cell)
+    least, most = (None if end is None else read_amount(end, place, mark) for end in ends)
+    return ordered(least, most, place)
+
+
+def ordered(least: _End | None, most: _End | None, place: str) -> tuple[_End | None, _End | None]:
+    if least is not None and most is not None and least > most:
+        raise InputError(f"{place}: the least, {brief(least)}, is above the most, {brief(most)}")
+    return least, most
 
 
 def read_span(given: object, place: str) -> Span:
@@ -65,9 +128,7 @@ def read_span(given: object, place: str) -> Span:
 def checked_span(least: int | None, most: int | None, place: str) -> Span:
     if max(least or 0, most or 0) > limits.COPIES:
         raise InputError(f"{place}: the number is too large: the limit is {limits.COPIES:,}")
-    if least is not None and most is not None and least > most:
-        raise InputError(f"{place}: the least, {least:,}, is above the most, {most:,}")
-    return least, most
+    return ordered(least, most, place)
 
 
 def read_number(given: object, place: str) -> Span:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 
-from certify.formats.cells.marks import forbidding, mask_of
+from certify.formats.cells.marks import UNLISTED, forbidding, mask_of
 from certify.formats.cells.numerals import Cell, looks_numeric, text_of
 from certify.formats.cells.scores import USUAL, RankPoints
 from certify.formats.cells.values import Frame, Values, read_points
@@ -63,7 +63,7 @@ def read_ranks(frame: Frame, rows: Sequence[Sequence[Cell]], options: ReadOption
     scored: list[Sequence[Cell]] = []
     for own in zip(*ranks, strict=True) if options.transpose else ranks:
         places = sorted(set(own) - {0})
-        by_rank = {0: b"0", **dict(zip(places, points.of(len(places), 0 not in own), strict=True))}
+        by_rank = {0: UNLISTED, **dict(zip(places, points.of(len(places), 0 not in own), strict=True))}
         scored.append([by_rank[place] for place in own])
     if options.transpose:
         scored = list(zip(*scored, strict=True)) or [()] * len(rows)

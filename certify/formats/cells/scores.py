@@ -57,8 +57,11 @@ class RankPoints:
     def __init__(self, options: ReadOptions, notice: Notice) -> None:
         if word_scores(options):
             raise InputError("--scores: this file holds ranks, so list their points, best first, like 5,3,1")
-        self._given = listed_scores(options)
-        if self._given:
+        self._given, self._chores = listed_scores(options), options.chores
+        if self._chores:
+            shown = b", ".join(self._given).decode() or "1, 2, 3, ..."
+            notice(f"ranks become costs: {shown} from the first place, which is minded least (see --scores)")
+        elif self._given:
             shown = b", ".join(self._given).decode()
             notice(f"ranks become points: {shown} from the top; all other goods 0")
         else:
@@ -70,8 +73,8 @@ class RankPoints:
     def of(self, places: int, complete: bool) -> list[bytes]:
         """For an agent who lists that many places, with every good among them or not."""
         if self._given:
-            return self._given[:places] + [b"0"] * (places - len(self._given))
-        return [b"%d" % (places - place - complete) for place in range(places)]
+            return self._given[:places] + [b""] * (places - len(self._given))
+        return [b"%d" % (place + 1 if self._chores else places - place - complete) for place in range(places)]
 
 
 def category_points(
@@ -88,16 +91,17 @@ def category_points(
             if category.casefold() not in words and category not in forbidden:
                 raise InputError(f"--scores: the category {quoted(category)} has no points")
         points = [words.get(category, b"0") for category in folded]
-    elif len(points) > len(categories):
+    elif len(points) > len(categories) or (options.chores and 0 < len(points) < len(categories)):
         raise InputError(f"--scores: {len(points)} numbers for {len(categories)} categories")
     elif points:
         points += [b"0"] * (len(categories) - len(points))
     else:
-        places = reversed(range(sum(name not in forbidden for name in categories)))
+        count = sum(name not in forbidden for name in categories)
+        places = iter(range(1, count + 1)) if options.chores else reversed(range(count))
         points = [b"0" if name in forbidden else b"%d" % next(places) for name in categories]
     pairs = (f"{quoted(name)[1:-1]}={value.decode()}" for name, value in zip(categories, points, strict=True))
     hint = "" if options.scores else " (--scores overrides)"
-    notice(f"categories become points: {', '.join(pairs)}; unlisted goods 0{hint}")
+    notice(f"categories become points: {', '.join(pairs)}{'; unlisted goods 0' * (not options.chores)}{hint}")
     return points
 
 

@@ -119,6 +119,8 @@ class Values:
     """Whether the source is a certificate, in which every row is an agent and every column a good."""
     pieces: Mapping[str, int] = field(default_factory=dict)
     """The goods that came already cut."""
+    empty: Mask | None = None
+    """For chores, the cells that say nothing."""
 
     def turned(self) -> "Values":
         """With rows and columns changing places."""
@@ -130,6 +132,7 @@ class Values:
             ),
             matrix=self.matrix.T,
             forbidden=None if self.forbidden is None else self.forbidden.T,
+            empty=None if self.empty is None else self.empty.T,
         )
 
     def lines(self, options: ReadOptions) -> Iterator[Line]:
@@ -155,6 +158,7 @@ class Values:
             frame=self.frame.only(rows, columns),
             matrix=self.matrix[cells],
             forbidden=None if self.forbidden is None else self.forbidden[cells],
+            empty=None if self.empty is None else self.empty[cells],
         )
 
 
@@ -178,11 +182,11 @@ def read_values(
     marks = forbidding(counts, options)
     bits, point_seen = 0, False
     for cell in counts:
-        if cell == UNLISTED or (cell in marks and text_of(cell).casefold() not in words):
+        if not cell or (cell in marks and text_of(cell).casefold() not in words):
             numbers[cell] = 0, 1
         elif not words and (ratio := _plain_ratio(cell, point_seen)):
             numbers[cell] = ratio
-        elif cell:
+        else:
             try:
                 spelled[cell] = numeral = numerals.parse(words.get(text_of(cell).casefold(), cell), True)
             except NotAValue as cause:
@@ -196,8 +200,7 @@ def read_values(
             at_most(bits // 4, limits.TABLE_DIGITS, "digits in the table of values")
     for cell, number in choose_mark(spelled, options.decimal, point, where, notice).items():
         numbers[cell] = number.numerator, number.denominator
-    if "" in counts and "" not in marks:
-        numbers[""] = 0, 1
+    if "" in counts and "" not in marks and not options.chores:
         many = (
             f"{counts['']:,} empty cells count as 0, the first"
             if counts[""] > 1
@@ -211,12 +214,14 @@ def read_values(
         notice("words become points: " + ", ".join(f"{word}={words[word].decode()}" for word in words))
     if "conflict" in used and options.no_rules:
         notice("with --no-rules, conflicts are not applied: an agent may get a good so marked")
-    return Values(frame, *_pack(rows, numbers), scored=bool(used), forbidden=mask_of(rows, marks))
+    empty = mask_of(rows, {cell for cell in ("", UNLISTED) if cell in counts and options.chores})
+    return Values(frame, *_pack(rows, numbers), bool(used), mask_of(rows, marks), empty=empty)
 
 
 def read_points(frame: Frame, rows: Sequence[Sequence[Cell]], options: ReadOptions) -> Values:
     """Read the points that ranks or categories were given."""
-    return replace(read_values(frame, rows, ReadOptions(transpose=options.transpose), ignore), scored=True)
+    plain = ReadOptions(transpose=options.transpose, chores=options.chores)
+    return replace(read_values(frame, rows, plain, ignore), scored=True)
 
 
 def _plain_ratio(cell: Cell, point_seen: bool) -> Ratio | None:

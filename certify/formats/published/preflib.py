@@ -66,7 +66,7 @@ def read_preflib(text: str, suffix: str, options: ReadOptions, notice: Notice) -
             raise InputError(
                 f"line {line}: has {len(groups)} categories, but NUMBER CATEGORIES is {len(points)}"
             )
-        row = [b"0"] * size
+        row = [UNLISTED] * size
         for place, (group, value) in enumerate(zip(groups, points, strict=True)):
             for alternative in group:
                 row[alternative - start] = value
@@ -79,9 +79,9 @@ def read_preflib(text: str, suffix: str, options: ReadOptions, notice: Notice) -
         lambda *_: "",
     )
     distinct = read_points(frame, rows, options)
-    counts = np.array([count for _, count, _ in ballots], dtype=np.int64)
-    matrix, forbidden = (np.repeat(table, counts, axis=0) for table in (distinct.matrix, forbidden))
-    return replace(distinct, matrix=matrix, forbidden=forbidden if marks else None)
+    voters_rows = [at for at, (_, count, _) in enumerate(ballots) for _ in range(count)]
+    values = replace(distinct, forbidden=forbidden if marks else None).only(voters_rows, range(size))
+    return replace(values, frame=frame)
 
 
 def _require_best_first(categories: list[str], options: ReadOptions) -> None:

@@ -78,9 +78,11 @@ def _read_mapping(source: Mapping[Any, Any], reading: Reading) -> Values:
     if "claim" in source and isinstance(source.get("instance"), Mapping) and _holds_table(source["instance"]):
         return _read_certificate(source, reading)
     _refuse_results(source)
+    terms = {name: source[name] for name in ("chores", "payments") if isinstance(source.get(name), bool)}
+    reading.adopt(**terms)
     wrapper = next((name for name in ("valuations", "values") if _holds_table(source.get(name))), None)
     keys = {name: given for name, given in source.items() if is_rule(name, given, wrapper is not None)}
-    rest = {name: given for name, given in source.items() if name not in keys}
+    rest = {name: given for name, given in source.items() if name not in keys and name not in terms}
     if wrapper is None:
         values = read_rows([label_of(agent) for agent in rest], None, list(rest.values()), reading)
     else:
@@ -88,13 +90,13 @@ def _read_mapping(source: Mapping[Any, Any], reading: Reading) -> Values:
     if reading.options.no_rules:
         note_unused(map(str, keys), reading.notice)
         return values
-    return replace(values, rules=(*values.rules, *read_keys(keys)))
+    return replace(values, rules=(*values.rules, *read_keys(keys, reading.notice)))
 
 
 def _read_certificate(certificate: Mapping[Any, Any], reading: Reading) -> Values:
     reading.notice("this is a certificate, not a table of values; the instance inside it is read")
     values = _read_mapping(certificate["instance"], reading)
-    return replace(with_certified(values, certificate, reading.options), exact=True)
+    return replace(with_certified(values, certificate, reading), exact=True)
 
 
 def _refuse_results(source: Mapping[Any, Any]) -> None:

@@ -33,7 +33,7 @@ def read_records(records: list[Mapping[Any, Any]], reading: Reading) -> Values:
     naming += [
         heading for heading in headings[:1] if type(records[0].get(heading)) is str and heads_goods(heading)
     ]
-    if not (wanted or naming or reading.options.role):
+    if not (wanted or naming or reading.options.assigns):
         return read_rows(None, None, records, reading)
     name = (wanted or naming or headings)[0]
     long = bool(wanted) and _is_long(
@@ -54,7 +54,7 @@ def read_records(records: list[Mapping[Any, Any]], reading: Reading) -> Values:
 def _are_special(headings: Sequence[Hashable], reading: Reading) -> bool:
     """Whether any heading is that of goods, choices, a rule or a detail, as in a table that people made."""
     others = [heading for heading in headings if key(heading) not in ("name", "agent", "id")]
-    told = reading.options.role or reading.options.layout == "choices"
+    told = reading.options.assigns or reading.options.layout == "choices"
     return bool(
         told or hints(others, "agent") or any(map(choice_number, headings)) or heads_goods(headings[0])
     )
@@ -104,14 +104,14 @@ def read_frame(table: Any, reading: Reading) -> Values:
         long = _is_long(
             [table.iloc[:, at].tolist() for at in (shape.agent, shape.good)], len(headings), reading
         )
-    elif long and not options.role:
+    elif long and not options.assigns:
         if len(headings) != 3:
             raise InputError("a long data frame needs three columns, or the headings agent, good and value")
         headings = ["agent", "good", "value"]
     texts = any(kind.kind not in "iuf" for kind in table.dtypes.iloc[1:])
     chosen = options.layout == "choices" or any(map(choice_number, headings))
     if long or (
-        unindexed and headings and (chosen or options.role or (texts and isinstance(headings[0], str)))
+        unindexed and headings and (chosen or options.assigns or (texts and isinstance(headings[0], str)))
     ):
         at_most(table.size, TEXT_CELLS, "cells")
         if long or chosen or _are_special(headings, reading) or _has_words(table):

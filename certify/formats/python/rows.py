@@ -115,7 +115,9 @@ def _read_keyed(agents: list[Hashable] | None, rows: list[Any], reading: Reading
     lists: list[list[Any]] = []
     missing = np.ones((len(rows), len(columns)), dtype=np.bool_)
     for at, row in enumerate(rows):
-        cells: list[Any] = [Absent if options.forbidden_words else "" if options.role else 0] * len(columns)
+        cells: list[Any] = [
+            Absent if options.forbidden_words or options.chores else "" if options.assigns else 0
+        ] * len(columns)
         pairs = pairs_of(row)
         given = [columns.get(good, -1) for good, _ in pairs]
         if len(set(given)) < len(given) or -1 in given:
@@ -131,7 +133,7 @@ def _read_keyed(agents: list[Hashable] | None, rows: list[Any], reading: Reading
 
 def read_lists(frame: Frame, rows: Sequence[Sequence[Any]], reading: Reading) -> Values:
     options = reading.options
-    if options.role:  # without roles from the user, every line of a program's table holds values
+    if options.assigns:  # without roles from the user, every line of a program's table holds values
         reading.options = replace(options, transpose=bool(options.transpose))
         return read_labelled(frame, [list(map(filled_cell, row)) for row in rows], reading)
     small = (set(map(type, row)) == {int} and min(row) >= 0 and max(row) < INT64_BOUND for row in rows)
@@ -149,7 +151,7 @@ def read_array(frame: Frame, array: NDArray[Any], reading: Reading, rounding: bo
         row, column = map(int, np.argwhere(masked)[0])
         raise InputError(f"{frame.describe(row, column, options)}: the value is masked; write 0 for no value")
     array = np.asarray(array)
-    plain = options.scores is None and not options.forbidden_words and not options.role
+    plain = options.scores is None and not options.forbidden_words and not options.assigns
     if plain and (found := whole_numbers(array, rounding)):
         matrix, places, rounded = found
         if rounded:

@@ -1,15 +1,17 @@
 """Stated rules, matched with an instance's agents and goods.
 
-Copies, loads and pieces come from the options, else from --loads, from --rules or from the instance, name by
-name. Forbidden pairs, clashes and promises add up.
+Copies, loads, pieces and amounts come from the options, else from --loads, from --rules or from the instance,
+name by name. Forbidden pairs, clashes, promises and quotas add up.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 import numpy as np
 
 from certify.checker import limits
+from certify.checker.quotas import Quota
 from certify.checker.rules import Rules
 from certify.formats.bounds import at_most
 from certify.formats.cells.marks import Mask
@@ -18,11 +20,14 @@ from certify.formats.doubts import question, turning
 from certify.formats.names import Directory
 from certify.formats.options import Notice
 from certify.formats.reading import Reading
-from certify.formats.roles import Side
+from certify.formats.roles import Line, Side
+from certify.formats.rules import terms
 from certify.formats.rules.keys import read_options, read_rules_option
+from certify.formats.rules.lines import AMOUNTS
 from certify.formats.rules.pieces import DEFAULT_PIECES, multiply
+from certify.formats.rules.quotas import read_limits
 from certify.formats.rules.tables import read_tables
-from certify.formats.statements import Count, Link, Span, Statement, checked_span, read_number
+from certify.formats.statements import Amount, Count, Limit, Link, Span, Statement, checked_span, read_number
 from certify.formats.words import listed, named, quoted
 from certify.model.errors import InputError
 
@@ -44,10 +49,21 @@ def apply_rules(values: Values, reading: Reading) -> tuple[Values, Rules | None,
     sources = [values.rules, read_rules_option(options.rules, notice), tables, list(read_options(options))]
     for statements in sources:
         book.add(statements, notice)
-    pieces = book.numbers("pieces")
+    book.add(list(read_limits(book.lines, book.known, reading)), notice)
+    divisible = book.numbers("pieces")
+    pieces = {} if options.payments else divisible
     values, forbidden = replace(values, forbidden=None), values.forbidden
     values, parts = multiply(values, pieces, book.numbers("quantity"), notice)
-    rules = book.rules(parts, forbidden)
+    cash = (part for good in divisible for part in parts[good])
+    rules = replace(
+        book.rules(parts, forbidden, exact=bool(options.chores or options.payments)),
+        entitlements=terms.entitlements(book.amounts["entitlement"], agents.names, reading),
+        chores=bool(options.chores),
+        money=terms.money(book.amounts["budget"], book.amounts["received"], cash, values, reading),
+    )
+    rules = terms.without_cash_in_loads(rules)
+    rules = replace(rules, quotas=(*rules.quotas, *book.quotas(parts, pieces, rules, reading)))
+    values = terms.with_dearest(values, rules, reading) if options.chores else values
     size = values.matrix.shape[1]
     if pieces and any(least or most < size for least, most in rules.loads):
         cut = listed(goods.names[good] for good in pieces)
@@ -60,7 +76,7 @@ def _binds(rules: Rules) -> bool:
         any(span != (0, 1) for span in rules.copies)
         or any(least or most < len(rules.copies) for least, most in rules.loads)
         or any(rules.forbidden + rules.promised)
-        or bool(rules.clashes)
+        or bool(rules.clashes or rules.quotas or rules.entitlements or rules.all_count)
     )
 
 
@@ -77,20 +93,41 @@ class _Book:
     pairs: dict[str, set[tuple[int, int]]] = field(
         default_factory=lambda: {"forbidden": set(), "promised": set(), "clash": set()}
     )
+    amounts: dict[str, dict[int, Amount]] = field(default_factory=lambda: {kind: {} for kind in AMOUNTS})
+    limits: list[Limit] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
 
     def add(self, statements: Iterable[Statement], notice: Notice) -> None:
         """What one source says. Its numbers replace those of earlier sources."""
         counts: _Counts = {}
-        self.fitted = False
+        self.fitted, replaced = False, dict[tuple[str, str], None]()
         for statement in statements:
             if isinstance(statement, Link):
                 self._link(statement)
-            else:
+            elif isinstance(statement, Count):
                 self._count(statement, counts)
+            elif isinstance(statement, Amount):
+                replaced |= dict.fromkeys(self._amount(statement))
+            elif isinstance(statement, Limit):
+                self.limits.append(statement)
+            else:
+                self.lines.append(statement)
         changed = ((self.counts.get(key, new), new) for key, new in counts.items())
-        for old, new in {(old.source, new.source): None for old, new in changed if old.span != new.span}:
+        for old, new in replaced | {
+            (old.source, new.source): None for old, new in changed if old.span != new.span
+        }:
             notice(f"{new} replaces what {old} says")
         self.counts |= counts
+
+    def _amount(self, new: Amount) -> Iterator[tuple[str, str]]:
+        """Note an amount. Yields its source after each other source whose amount it replaces."""
+        agents, amounts = self.known["agent"], self.amounts[new.kind]
+        for at in self._positions(agents, new.name, new.source):
+            old, amounts[at] = amounts.get(at, new), new
+            if old.source == new.source and old.number != new.number:
+                raise InputError(f"{new.source}, {quoted(agents.names[at])}: two different numbers are given")
+            if old.number != new.number:
+                yield old.source, new.source
 
     def _count(self, count: Count, counts: _Counts) -> None:
         """One source may give the least and the most apart, but may not contradict itself."""
@@ -157,14 +194,49 @@ class _Book:
     def numbers(self, kind: str) -> dict[int, int]:
         return {at: count.span[1] or 0 for (own, at), count in sorted(self.counts.items()) if own == kind}
 
-    def rules(self, parts: Sequence[range], marked: Mask | None) -> Rules:
-        """The rules for the goods' `parts`, each of which inherits those of its good."""
+    def quotas(
+        self, parts: Sequence[range], pieces: Mapping[int, int], rules: Rules, reading: Reading
+    ) -> Iterator[Quota]:
+        """Those that can bind under these `rules`. The pieces of a good share its size."""
+        cells, binding = 0, dict[str, bool]()
+        for limit in self.limits:
+            agents, goods = self._all("agent", limit.agents, limit), self._all("good", limit.goods, limit)
+            given = {
+                at: size for name, size in limit.sizes.items() for at in self._all("good", [name], limit)
+            }
+            if given and (unsized := [self.known["good"].names[at] for at in goods if at not in given]):
+                reading.notice(f"{limit.source} gives no size for {listed(unsized)}, so 1 is taken")
+            cut = {} if limit.each == "good" else pieces
+            sizes = {
+                part: Fraction(given.get(at, 1), cut[at]) if at in cut else given.get(at, 1)
+                for at in goods
+                for part in parts[at]
+            }
+            at_most(
+                cells := cells + (1 + len(agents)) * (1 + len(sizes)), limits.QUOTA_CELLS, "cells in quotas"
+            )
+            binds = terms.binds(quota := terms.whole_quota(limit, agents, sizes), rules)
+            binding[limit.source] = binding.get(limit.source, False) or binds
+            yield from [quota] * binds
+        for source in (source for source, binds in binding.items() if not binds):
+            if source.startswith("--quota") and not any(shared for *_, shared in reading.options.quota_parts):
+                reading.doubt(f"{source} can never be passed; to limit everyone together, end it in 'total'")
+            else:
+                reading.notice(f"{source} can never be passed, so it is left out")
+
+    def _all(self, side: Side, names: Sequence[str | int | None] | None, limit: Limit) -> list[int]:
+        every = [None] if names is None else names
+        return sorted({at for name in every for at in self._positions(self.known[side], name, limit.source)})
+
+    def rules(self, parts: Sequence[range], marked: Mask | None, exact: bool) -> Rules:
+        """The rules for the goods' `parts`, which inherit those of their good. Copies may be `exact`."""
         count, size = len(self.known["agent"].names), sum(map(len, parts))
         clashes = sorted(self.pairs["clash"])
         many = sum(len(parts[first]) * len(parts[second]) for first, second in clashes)
         at_most(many, limits.CLASHES, "clashes")
         at_most(many * count, limits.AGENT_CLASHES, "clashes times agents")
         copies = list(self._ranges("copies", len(parts), default=1, unlimited=count))
+        copies = list(map(self._exact_copies, range(len(parts)))) if exact else copies
         forbidden, promised = ([set[int]() for _ in range(count)] for _ in range(2))
         for kind, sets in (("forbidden", forbidden), ("promised", promised)):
             for agent, good in self.pairs[kind]:
@@ -181,6 +253,16 @@ class _Book:
             ),
             tuple(map(frozenset, promised)),
         )
+
+    def _exact_copies(self, good: int) -> tuple[int, int]:
+        count = self.counts.get(("copies", good), Count("copies", "", good, (1, 1)))
+        least, most = count.span
+        if (number := least if most is None else most) is None or (least and least != number):
+            raise InputError(
+                f"{count.source}, {quoted(self.known['good'].names[good])}: with chores or payments, all "
+                "copies are given out, so give one number and no range"
+            )
+        return number, number
 
     def _ranges(self, kind: str, length: int, default: int, unlimited: int) -> Iterator[tuple[int, int]]:
         for at in range(length):

@@ -3,15 +3,35 @@
 import os
 import re
 from collections.abc import Iterator, Mapping, Sized
+from fractions import Fraction
 from typing import Any, Literal
 
 from certify.checker import limits
-from certify.formats.cells.python_cells import is_collection, is_keyed, is_row, items_of, label_of, pairs_of
+from certify.formats.cells.python_cells import (
+    cell_of,
+    is_collection,
+    is_keyed,
+    is_row,
+    items_of,
+    label_of,
+    pairs_of,
+)
 from certify.formats.files.json_text import parse_json
 from certify.formats.files.source import decode, decompress, read_bytes
 from certify.formats.options import Notice, ReadOptions, texts
-from certify.formats.statements import Count, Link, Statement, read_number, read_span
-from certify.formats.words import listed, quoted
+from certify.formats.rules.lines import AMOUNTS
+from certify.formats.statements import (
+    Amount,
+    Count,
+    Limit,
+    Link,
+    Statement,
+    ordered,
+    read_amount,
+    read_number,
+    read_span,
+)
+from certify.formats.words import listed, quoted, unknown
 from certify.model.errors import InputError
 from certify.model.text import printable
 
@@ -21,11 +41,15 @@ _LINKS: dict[str, Literal["forbidden", "clash", "promised"]] = {
     "item_conflicts": "clash",
     "promised": "promised",
 }
-_UNSUPPORTED = re.compile(r"categor|weight|entitlement|budget", re.IGNORECASE)
+_PAIRED = ("item_categories", "category_capacities", "item_weights", "agent_target_weights")
+"""fairpyx's keys that state quotas, two by two."""
+_KNOWN = (*_COUNTS, *_LINKS, "agent_entitlements", "quotas", *_PAIRED)
 _LIKE_A_RULE = re.compile(
-    r"capacit|conflict|quota|quantit|promis|forbid|clash|divisib|constraint|^(copies|loads?|seats|rules)$",
+    r"categor|weight|entitlement|budget|capacit|conflict|quota|quantit|promis|forbid|clash|divisib|"
+    r"constraint|^(copies|loads?|seats|rules|received)$",
     re.IGNORECASE,
 )
+_OF_A_QUOTA = ("name", "each", "agents", "goods", "sizes", "least", "most", "per")
 _OF_AN_INSTANCE = ("valuations", "values", "agents", "goods", "items")
 
 
@@ -34,7 +58,9 @@ def is_rule(name: object, given: Any, wrapped: bool) -> bool:
     if not isinstance(name, str):
         return False
     if wrapped:
-        return bool(_UNSUPPORTED.search(name) or _LIKE_A_RULE.search(name))
+        return bool(_LIKE_A_RULE.search(name))
+    if name == "quotas":
+        return isinstance(given, list | tuple) and all(isinstance(quota, Mapping) for quota in given)
     if name == "promised":
         return is_keyed(given) and all(
             is_collection(goods) or type(goods) is str for _, goods in pairs_of(given)
@@ -42,33 +68,75 @@ def is_rule(name: object, given: Any, wrapped: bool) -> bool:
     return name.startswith(("agent_", "agents_", "item_", "category_")) and is_rule(name, given, wrapped=True)
 
 
-def read_keys(keys: Mapping[Any, Any], prefix: str = "") -> Iterator[Statement]:
+def read_keys(keys: Mapping[Any, Any], notice: Notice, prefix: str = "") -> Iterator[Statement]:
+    keys = {
+        key: own for key, own in keys.items() if own is not None and (not isinstance(own, Sized) or len(own))
+    }
     for key, given in keys.items():
         source = prefix + str(key)
-        if given is None or (isinstance(given, Sized) and not len(given)):
-            continue
         if key in _COUNTS:
             yield from _counts(_COUNTS[key], source, given)
         elif key in _LINKS:
             yield from _links(_LINKS[key], source, given)
-        elif not _says_nothing(str(key), given):
-            cause = (
-                "categories, weights, budgets and unequal entitlements are not supported"
-                if _UNSUPPORTED.search(str(key))
-                else f"the known rules are {listed([*_COUNTS, *_LINKS])}"
-            )
+        elif key in ("agent_entitlements", "entitlements"):
+            yield from read_amounts("entitlement", source, given)
+        elif key == "quotas" and is_row(given):
+            for at, quota in enumerate(items_of(given, limits.GOODS, "quotas"), 1):
+                yield _quota(quota, f"{source}, quota {at}", f"quota {at}")
+        elif key not in _PAIRED:
+            cause = "expected a list" if key == "quotas" else f"the known rules are {', '.join(_KNOWN)}"
             escape = "" if prefix else ", or give --no-rules to apply none of the file's rules"
             raise InputError(
                 f"{prefix}the rule {quoted(str(key))} cannot be applied: {cause}; remove it{escape}"
             )
+    yield from _categories(keys.get("item_categories"), keys.get("category_capacities"), prefix)
 
 
-def _says_nothing(key: str, given: Any) -> bool:
-    """Whether these are equal entitlements, or weights of 1."""
-    if not (key.endswith("entitlements") or key == "item_weights"):
-        return False
-    numbers = {str(number).removesuffix(".0") for _, number in _entries(given)}
-    return numbers <= {"1"} if key == "item_weights" else len(numbers) <= 1
+def _categories(categories: Any, capacities: Any, prefix: str) -> Iterator[Limit]:
+    yield from ()
+
+
+def _quota(given: Any, source: str, name: str) -> Limit:
+    """One entry of `quotas`. As in a certificate, `sizes` may be a list beside `goods`, and over `per`."""
+    if not isinstance(given, Mapping):
+        raise InputError(f"{source}: expected an object with some of the keys {listed(_OF_A_QUOTA)}")
+    given = {key: entry for key, entry in given.items() if entry is not None}
+    name, each = str(given.get("name", name)), given.get("each")
+    source += f" ({quoted(name)})" * ("name" in given)
+    for key in (key for key in given if key not in _OF_A_QUOTA):
+        raise InputError(f"{source}: {unknown('key', str(key), _OF_A_QUOTA)}")
+    if each not in (None, "agent", "good"):
+        raise InputError(f"{source}: 'each' must be 'agent' or 'good', not {quoted(str(each))}")
+    if "least" not in given and "most" not in given:
+        raise InputError(f"{source}: it has neither a 'least' nor a 'most'")
+    per = read_amount(cell_of(given.get("per", 1)), f"{source}, per", "point", positive=True)
+
+    def number(entry: object, place: str) -> Fraction:
+        return Fraction(read_amount(cell_of(entry), place, "point"), per)
+
+    agents, goods = (_names(given[side]) if side in given else None for side in ("agents", "goods"))
+    sizes = {good: number(size, _place(source, good)) for good, size in _entries(given.get("sizes", {}))}
+    if goods is not None and is_row(given.get("sizes")):
+        if len(sizes) != len(goods):
+            raise InputError(f"{source}: there are {len(sizes):,} sizes for {len(goods):,} goods")
+        sizes = dict(zip(goods, sizes.values(), strict=True))
+    least, most = (
+        number(given[end], f"{source}, {end}") if end in given else None for end in ("least", "most")
+    )
+    return Limit(source, name, each, agents, goods, sizes, ordered(least, most, source))
+
+
+def read_amounts(kind: str, source: str, given: Any) -> Iterator[Amount]:
+    """Entitlements, budgets or advances: by name, by position, or one for all."""
+    for name, entry in _entries(given):
+        if entry is not None:
+            number = read_amount(cell_of(entry), _place(source, name), None, kind == "entitlement")
+            yield Amount(kind, source, name, number)
+
+
+def _names(given: Any) -> list[str]:
+    every = items_of(given, limits.GOODS, "names") if is_collection(given) else [given] * (given is not None)
+    return [str(label_of(name)) for name in every]
 
 
 def _entries(given: Any) -> list[tuple[str | int | None, Any]]:
@@ -94,10 +162,7 @@ def _links(kind: Literal["forbidden", "clash", "promised"], source: str, given: 
     for name, entry in _entries(given):
         if name is None or is_keyed(entry):
             raise InputError(f"{_place(source, name)}: expected {{{side}: [goods]}}")
-        goods = (
-            items_of(entry, limits.GOODS, "goods") if is_collection(entry) else [entry] * (entry is not None)
-        )
-        yield Link(kind, source, side, name, [str(label_of(good)) for good in goods])
+        yield Link(kind, source, side, name, _names(entry))
 
 
 def read_rules_option(rules: object, notice: Notice) -> list[Statement]:
@@ -113,12 +178,24 @@ def read_rules_option(rules: object, notice: Notice) -> list[Statement]:
         except InputError as error:
             raise InputError(f"{prefix}{error}") from None
     if not isinstance(rules, Mapping):
-        raise InputError(f"{prefix}expected an object with some of the keys {listed([*_COUNTS, *_LINKS])}")
-    return list(read_keys({key: given for key, given in rules.items() if key not in _OF_AN_INSTANCE}, prefix))
+        raise InputError(f"{prefix}expected an object with some of the keys {', '.join(_KNOWN)}")
+    return list(
+        read_keys({key: given for key, given in rules.items() if key not in _OF_AN_INSTANCE}, notice, prefix)
+    )
 
 
 def read_options(options: ReadOptions) -> Iterator[Statement]:
-    """What --copies, --load, --forbid and --divisible say."""
+    """What --copies, --load, --forbid, --divisible, --entitlement, --budget and --received say."""
+    for term in AMOUNTS:
+        source, given = f"--{term}", getattr(options, term)
+        if is_keyed(given):
+            yield from read_amounts(term, source, given)
+        for text in () if is_keyed(given) else texts(given):
+            name, _, number = map(str.strip, text.rpartition("="))
+            if not name:
+                raise InputError(f"{source} {quoted(text)}: expected NAME=NUMBER")
+            amount = read_amount(number, _place(source, name), options.decimal, term == "entitlement")
+            yield Amount(term, source, name, amount)
     for kind in _COUNTS.values():
         given = getattr(options, kind)
         if is_keyed(given):
@@ -128,7 +205,7 @@ def read_options(options: ReadOptions) -> Iterator[Statement]:
     if isinstance(options.forbid, Mapping):
         yield from _links("forbidden", "--forbid", options.forbid)
     if isinstance(options.divisible, Mapping):
-        for name, count in _entries(options.divisible):
-            yield Count("pieces", "--divisible", name, read_number(count, _place("--divisible", name)))
+        for good, count in _entries(options.divisible):
+            yield Count("pieces", "--divisible", good, read_number(count, _place("--divisible", good)))
     else:
         yield from (Count("pieces", "--divisible", name, (None, None)) for name in texts(options.divisible))

@@ -110,8 +110,6 @@ def _by_heading(line: Line, hint: str, filled: list[str], company: Company) -> I
         yield Sign("entitlement", "adds up to a whole", "sure")  # 33, 33 and 33 will do
     elif hint == "flag" and (text or set(filled) <= {"0", "1"}):
         yield Sign("group", "marks some of the agents", "sure")
-    elif hint == "debt":
-        yield Sign("ignore", "looks like a debt or a chore; these are outside the model", "open")
     elif hint == "price" and not (line.kind == "row" and line.name.casefold() in _SURNAMES):
         others = (at for at in company.lines if company.hints.get(at) not in ("price", "detail", *RULES))
         if any(cell and not company.is_text(cell) for at in others for cell in company.lines[at]):

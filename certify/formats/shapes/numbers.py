@@ -51,14 +51,14 @@ class Lines:
         return self.table / self.scale
 
 
-def name_signs(lines: Lines) -> Iterator[tuple[int, Sign]]:
+def name_signs(lines: Lines, costs: bool) -> Iterator[tuple[int, Sign]]:
     """Lines whose names suggest a role that their cells, or their source, did not bear out."""
     about, rule = lines.about, "load" if lines.about == "agent" else "copies"
     for at, hint in hints(lines.names, about).items():
         if hint in RULES or hint == "tally":
             yield at, Sign(rule if hint == "tally" else hint, "is named like a rule")
-        elif hint == "debt":
-            yield at, Sign("ignore", "is named like a debt, and debts are outside the model")
+        elif hint == "debt" and lines.table[at].max() > 0 and not costs:
+            yield at, Sign("ignore", "is named like a debt: write it below 0, and give --payments", "open")
         elif hint in ("price", "unsure") and len(lines.names) > 1:
             yield at, Sign("ignore", "is named like a price")
         elif hint in ("detail", "maybe", "part"):

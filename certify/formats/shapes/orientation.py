@@ -37,7 +37,7 @@ def orient(frame: Frame, reading: Reading, rows: Sequence[Sequence[Cell]] = ()) 
     """Read the rows as goods if a given role, the first cell, the names or the cells show that they are."""
     if reading.options.transpose is not None or frame.rows is None or frame.columns is None:
         return
-    for kind in KINDS if reading.options.role else ():
+    for kind in KINDS if reading.options.assigns else ():
         lines = (frame.line(kind, at, reading.options) for at in range(len(frame.names(kind) or ())))
         for about in filter(None, (ROLES[reading.given(line) or "value"].about for line in lines)):
             reading.options = replace(reading.options, transpose=(about == "good") == (kind == "column"))

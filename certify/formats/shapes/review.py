@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from itertools import chain
 
 import numpy as np
@@ -13,6 +14,7 @@ from certify.formats.doubts import Answer, Doubt, question
 from certify.formats.headings import hint
 from certify.formats.reading import Reading, label_of
 from certify.formats.roles import KINDS, RULES, Kind, Sign
+from certify.formats.rules.lines import read_line
 from certify.formats.shapes.numbers import Lines, are_places, name_signs, number_signs
 from certify.formats.shapes.orientation import doubt_reversal, has_unknown_corner, is_mostly
 from certify.formats.shapes.summaries import named_totals, summary_signs
@@ -74,7 +76,9 @@ def reviewed(values: Values, reading: Reading, one_list: bool) -> Values:
     for kind in KINDS:
         lines = _lines(values, kind, reading)
         signs = chain(
-            name_signs(lines), () if values.scored else number_signs(lines), _gaps(lines, kind, reading)
+            name_signs(lines, bool(options.chores)),
+            () if values.scored else number_signs(lines),
+            _gaps(lines, kind, reading),
         )
         values = _judged(values, kind, dict(reversed(list(signs))), reading)
     doubt_reversal(values, reading)
@@ -105,16 +109,19 @@ def _lines(values: Values, kind: Kind, reading: Reading) -> Lines:
 
 def _judged(values: Values, kind: Kind, signs: dict[int, Sign], reading: Reading) -> Values:
     """`values` without the lines that these signs give another role."""
-    gone, across = set(), KINDS[kind == "row"]
+    gone, across, options = set(), KINDS[kind == "row"], reading.options
     for at, sign in sorted(signs.items()):
-        line = values.frame.line(kind, at, reading.options)
-        if sign.role in RULES and sign.weight != "possible":
-            own = (values.matrix[at] if kind == "row" else values.matrix[:, at]).tolist()
-            names = (values.frame.line(across, other, reading.options).name for other in range(len(own)))
-            line = replace(
-                line, cells=[(name, f"{n}/{values.scale}") for name, n in zip(names, own, strict=True)]
-            )
-        gone |= {at} if reading.judge(line, [sign]) != "value" else set()
+        line = values.frame.line(kind, at, options)
+        if (role := reading.judge(line, [sign])) != "value":
+            gone.add(at)
+        if role in RULES:
+            own = enumerate((values.matrix[at] if kind == "row" else values.matrix[:, at]).tolist())
+            cells = [
+                (values.frame.line(across, other, options).name, str(Fraction(number, values.scale)).encode())
+                for other, number in own
+            ]
+            stated = read_line(reading.with_cells(replace(line, cells=cells)), (), None)
+            values = replace(values, rules=(*values.rules, *stated))
     return values.without(kind, gone)
 
 
@@ -155,22 +162,19 @@ def _doubt_ranks(values: Values, reading: Reading) -> None:
 
 
 def _question_chores(values: Values, reading: Reading) -> None:
-    """A table whose headings say that its numbers are burdens is refused; one that may be earns a caution."""
-    frame, harm = values.frame, "each agent would get those that they mind most"
+    """A table whose headings speak of costs is asked about; one that may hold costs earns a caution."""
+    frame, options = values.frame, reading.options
+    if options.chores is not None:
+        return
+    answers = (Answer("chores", True, "reads the numbers as costs"), Answer("chores", False, "as values"))
     said = terms(frame.corner)
     burdens = words.CHORES | words.DEBTS | ({"cost", "effort"} if words.WORK.intersection(said) else set())
     for heading, vocabulary in ((frame.corner, burdens), (frame.title, words.CHORES)):
-        for word in sorted(vocabulary.intersection(terms(heading))):
-            if not words.named(reading.options.kept, [word, heading]):
-                cause = (
-                    f"the heading {quoted(heading)} speaks of chores or debts, which are outside the model: "
-                    f"they are not goods, and {harm}"
-                )
-                keep = Answer("keep", word, "if a higher number does mean more wanted")
-                reading.questions.append(Doubt(cause, (keep,), advisable=False))
-    goods = list(map(str, (frame.rows if reading.options.transpose else frame.columns) or ()))
+        if found := vocabulary.intersection(terms(heading)):
+            if not words.named(options.kept, [*found, heading]):
+                cause = f"the heading {quoted(heading)} speaks of chores or debts, of which less is better"
+                reading.questions.append(Doubt(cause, answers))
+            return
+    goods = list(map(str, (frame.rows if options.transpose else frame.columns) or ()))
     if is_mostly(goods, words.HOUSEWORK) or words.WORK.intersection(said):
-        reading.doubt(
-            f"{listed(goods)} are read as goods, so a higher number means more wanted; "
-            f"chores are outside the model, and {harm}"
-        )
+        reading.doubt(f"{listed(goods)} are read as goods, so a higher number means more wanted", *answers)

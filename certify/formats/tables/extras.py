@@ -46,7 +46,7 @@ def read_extras(
             about, sign = next(_about_one_side(line, roles, cells, names), (about, None))
         if reading.judge(line, [sign] if sign else [], default="ignore") in RULES and about:
             line = replace(line, about=about, cells=list(zip(names[about], cells, strict=True)))
-            found += read_line(reading.with_cells(line), known)
+            found += read_line(reading.with_cells(line), known, reading.options.decimal)
     return tuple(found)
 
 

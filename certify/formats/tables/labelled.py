@@ -49,7 +49,8 @@ def read_labelled(
         for at in (at for at, role in lines[kind].items() if role in RULES):
             about = (table.frame.line(other, one, options).name for one in kept[other])
             cells = list(zip(about, table.cells(kind, at, kept[other]), strict=True))
-            rules += read_line(reading.with_cells(replace(frame.line(kind, at, options), cells=cells)), names)
+            line = reading.with_cells(replace(frame.line(kind, at, options), cells=cells))
+            rules += read_line(line, names, options.decimal)
     if lines["row"] or columns:
         frame = frame.only(kept["row"], kept["column"])
         rows = [table.cells("row", at, kept["column"]) for at in kept["row"]]

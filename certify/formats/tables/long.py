@@ -225,7 +225,7 @@ def read_entries(
 
 
 def note_missing(frame: Frame, missing: NDArray[np.bool_], options: ReadOptions, notice: Notice) -> None:
-    if "unlisted" not in options.forbidden_words and (count := int(missing.sum())):
+    if "unlisted" not in options.forbidden_words and not options.chores and (count := int(missing.sum())):
         row, column = divmod(int(missing.argmax()), missing.shape[1])
         many = f"{count:,} values are not given and count as 0, the first" if count > 1 else "no value, so 0,"
         notice(f"{many} for {frame.describe(row, column, options)}")

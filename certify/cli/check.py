@@ -17,6 +17,7 @@ from certify.cli.common import (
     Work,
     cautions_json,
     notice,
+    payments_json,
     print_blocks,
     print_json,
     waiting,
@@ -123,6 +124,8 @@ def check_json(result: "CheckResult") -> dict[str, Any]:
         "claim": result.claim,
         "error": result.error,
         "ratio_at_most": encode_optional(result.ratio_at_most),
+        "ratio_at_least": encode_optional(result.ratio_at_least),
+        "payments": payments_json(result.payments),
         "cautions": cautions_json(result.cautions),
         **({"failed_run": result.failed_run} if result.failed_run else {}),
     }

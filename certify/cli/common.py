@@ -7,13 +7,14 @@ import sys
 import textwrap
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from enum import IntEnum
 from typing import Annotated, Any
 
 import typer
 
 from certify.model.cautions import Caution
+from certify.model.exact import Number, encode
 from certify.model.text import printable
 
 WIDEST_LINE = 100
@@ -52,6 +53,10 @@ def print_json(result: dict[str, Any]) -> None:
 
 def cautions_json(cautions: Iterable[Caution]) -> list[dict[str, str]]:
     return [{"kind": caution.kind, "text": caution.text} for caution in cautions]
+
+
+def payments_json(payments: Mapping[Any, Number] | None) -> dict[str, int | str] | None:
+    return None if payments is None else {str(name): encode(paid) for name, paid in payments.items()}
 
 
 def print_blocks(blocks: Iterable[str | Sequence[Sequence[str]]]) -> None:

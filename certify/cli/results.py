@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from certify.certificate.options import check_command, stated
-from certify.cli.common import cautions_json, print_blocks
+from certify.cli.common import cautions_json, payments_json, print_blocks
 from certify.formats.options import ReadOptions
 from certify.model.errors import InputError
 from certify.model.exact import encode, encode_optional
@@ -75,6 +75,7 @@ def result_json(result: "Certified") -> dict[str, Any]:
             str(name): {"value": encode(one.value), "lower": encode(one.lower), "upper": encode(one.upper)}
             for name, one in result.agents.items()
         },
+        "payments": payments_json(result.payments),
         "properties": result.properties,
         "offences": {key: _offence_json(offence) for key, offence in result.offences.items()},
         "unallocated": [*map(str, result.unallocated)],

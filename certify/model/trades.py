@@ -2,7 +2,7 @@
 
 They are the cycles of a graph on the goods, with one more node for nothing. An edge from one node to another
 means that somebody would give up the first for the second: an agent, or the stock of copies that nobody has.
-Sets of nodes are integers, with a bit for each.
+Sets of nodes are integers, with a bit for each. A chore is a good of negative value.
 """
 
 from collections.abc import Iterator, Sequence
@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from certify.checker.quotas import Quota
 from certify.checker.rules import no_rules
 from certify.model.instance import Bundles, Instance
 
@@ -44,11 +45,32 @@ class _Offer(NamedTuple):
     better: int
 
 
+class _Tally:
+    """A quota, and how far the allocation has filled it. The last of its `sizes` is that of nothing."""
+
+    def __init__(self, quota: Quota, bundles: Bundles, size: int) -> None:
+        self.quota, self.agents, self.bundles = quota, frozenset(quota.agents), bundles
+        self.sizes = np.zeros(size + 1, dtype=np.int64)
+        self.sizes[list(quota.sizes)] = list(quota.sizes.values())
+        held = np.fromiter(chain(*(bundles[agent] for agent in quota.agents)), dtype=np.intp)
+        self.by_good = np.bincount(held, minlength=size + 1) * self.sizes
+
+    def allows(self, agent: int, gives: int) -> Mask:
+        """What she could take in place of `gives`, if nobody else moved."""
+        quota, sizes = self.quota, self.sizes
+        if quota.each == "good":
+            dispensable = not sizes[gives] or self.by_good[gives] - sizes[gives] >= quota.least
+            return np.logical_and(self.by_good + sizes <= quota.most, dispensable)
+        total = sizes[list(self.bundles[agent])].sum() if quota.each else self.by_good.sum()
+        after = int(total - sizes[gives]) + sizes
+        return np.logical_and(quota.least <= after, after <= quota.most)
+
+
 class Trades:
     """Of an allocation that obeys the rules."""
 
     def __init__(self, instance: Instance, bundles: Bundles) -> None:
-        self.values, self.bundles = instance.values, bundles
+        self.values, self.bundles = -instance.values if instance.chores else instance.values, bundles
         self.size = len(instance.goods)
         self.rules = instance.rules or no_rules(len(bundles), self.size)
         self.rivals = {good: np.array(list(others)) for good, others in self.rules.rivals.items()}
@@ -56,6 +78,7 @@ class Trades:
         least, most = np.array(self.rules.copies, dtype=np.intp).reshape(-1, 2).T
         self.spare: Mask = used < most
         self.returnable: Mask = used > least
+        self.tallies = [_Tally(quota, bundles, self.size) for quota in self.rules.quotas]
 
     def gift(self) -> tuple[int, list[int]] | None:
         """The poorest agent who could be given a spare good of value, and such goods from best to worst."""
@@ -64,6 +87,7 @@ class Trades:
         worth = [int(row[list(own)].sum()) / max(1, int(row.sum())) for row, own in self._rows()]
         for agent in sorted(filter(self.room, range(len(worth))), key=worth.__getitem__):
             row, (allowed, clashes) = self.values[agent], self._may_take(agent)
+            allowed &= self._within(self.tallies, agent, -1)[:-1]
             if len(goods := np.flatnonzero(self.spare & allowed & (clashes == 0) & (row > 0))):
                 return agent, goods[np.argsort(-row[goods], kind="stable")].tolist()
         return None
@@ -71,12 +95,23 @@ class Trades:
     def room(self, agent: int) -> int:
         return self.rules.loads[agent][1] - len(self.bundles[agent])
 
-    def cycles(self) -> list[list[Move]]:
-        """Shortest first. Each obeys the rules, unless one agent takes two goods in it that clash."""
+    def cycles(self) -> Iterator[list[Move]]:
+        """Each step obeys the rules on one agent. The caller must test the steps together.
+
+        One agent's step may make up for another's in a quota that they share. So such quotas are first left
+        aside, and then every step must keep them by itself.
+        """
+        own = [tally for tally in self.tallies if tally.quota.each == "agent"]
+        yield from self._cycles(own)
+        if len(own) < len(self.tallies):
+            yield from self._cycles(self.tallies)
+
+    def _cycles(self, tallies: list[_Tally]) -> list[list[Move]]:
+        """Shortest first."""
         sample = np.array(
             sorted(Random(0).sample(range(self.size), min(self.size, MOST_GOODS))), dtype=np.intp
         )
-        offers, nodes = self._offers(sample), [*sample.tolist(), None]
+        offers, nodes = self._offers(sample, tallies), [*sample.tolist(), None]
         edges = [reduce(or_, (offer.enough for offer in own), 0) for own in offers]
         gains = (
             (node, offer, component)
@@ -106,19 +141,25 @@ class Trades:
             clashes[self.rivals[good]] += 1
         return allowed, clashes
 
-    def _offers(self, sample: NDArray[np.intp]) -> list[list[_Offer]]:
+    def _within(self, tallies: list[_Tally], agent: int, gives: int) -> Mask:
+        """The goods that these quotas let her take in place of `gives`. Nothing is last, at -1."""
+        masks = (tally.allows(agent, gives) for tally in tallies if agent in tally.agents)
+        return reduce(np.logical_and, masks, np.ones(self.size + 1, dtype=bool))
+
+    def _offers(self, sample: NDArray[np.intp], tallies: list[_Tally]) -> list[list[_Offer]]:
         """For each node, who would give it up. The last node is nothing."""
         nodes, nothing = {good: node for node, good in enumerate(sample.tolist())}, 1 << len(sample)
         offers = [[_Offer(None, nothing, 0)] if spare else [] for spare in self.spare[sample]]
         offers.append([_Offer(None, _bits(self.returnable[sample]), 0)])
-        slowness = 20 if self.values.dtype == object else 1
+        slowness = (20 if self.values.dtype == object else 1) + len(tallies)
         affordable = MOST_PAIRS // (slowness * max(self.size, 2_000))
         most = None if sum(map(len, self.bundles)) <= affordable else max(1, affordable // len(self.bundles))
         for agent, (row, own) in enumerate(self._rows()):
             (allowed, clashes), values = self._may_take(agent), row[sample]
             free = (allowed & (clashes == 0))[sample]
             if self.room(agent):
-                offers[-1].append(_Offer(agent, _bits(free), _bits(free & (values > 0))))
+                fits = free & self._within(tallies, agent, -1)[sample]
+                offers[-1].append(_Offer(agent, _bits(fits & (values >= 0)), _bits(fits & (values > 0))))
             movable = (good for good in own if good in nodes and good not in self.rules.promised[agent])
             for good in sorted(movable, key=row.__getitem__)[:most]:
                 fits = free
@@ -126,9 +167,12 @@ class Trades:
                     others = clashes.copy()
                     others[self.rivals[good]] -= 1
                     fits = (allowed & (others == 0))[sample]
-                needless = not row[good] and len(own) > self.rules.loads[agent][0]
-                enough = _bits(fits & (values >= row[good])) | (nothing if needless else 0)
-                offers[nodes[good]].append(_Offer(agent, enough, _bits(fits & (values > row[good]))))
+                within = self._within(tallies, agent, good)
+                fits = fits & within[sample] if tallies else fits
+                dropped = nothing if within[-1] and len(own) > self.rules.loads[agent][0] else 0
+                enough = _bits(fits & (values >= row[good])) | (dropped if row[good] <= 0 else 0)
+                better = _bits(fits & (values > row[good])) | (dropped if row[good] < 0 else 0)
+                offers[nodes[good]].append(_Offer(agent, enough, better))
         return offers
 
 

@@ -1,6 +1,6 @@
 """Why no allocation obeys the rules, in the numbers of the checked proof.
 
-The proof is by prices (docs/spec/certificate-2.md). With one price on some goods and 0 on the others it
+The proof is by prices (docs/spec/certificate.md). With one price on some goods and 0 on the others it
 is a count, which a reader can act on.
 """
 

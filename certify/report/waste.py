@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from certify.checker import Checked
-from certify.checker.rules import breaches, no_rules
+from certify.checker.rules import breaches
 from certify.model.cautions import Caution
 from certify.model.instance import Instance
 from certify.model.trades import Move, Trades
@@ -60,16 +60,18 @@ def _by_agent(moves: Sequence[Move]) -> dict[int, Change]:
 
 def _gain(checked: Checked, agent: int, change: Change) -> Fraction:
     lost, won = (sum(checked.instance.rows[agent][good] for good in goods) for goods in change)
-    return (won - lost) * checked.instance.units[agent]
+    return checked.terms.sign * (won - lost) * checked.instance.units[agent]
 
 
 def _improves(checked: Checked, trade: dict[int, Change]) -> bool:
     bundles = list(checked.bundles)
     for agent, (gives, takes) in trade.items():
         bundles[agent] = [good for good in bundles[agent] if good not in gives] + takes
-    rules = checked.rules or no_rules(len(bundles), len(checked.instance.goods))
     gains = [_gain(checked, agent, change) for agent, change in trade.items()]
-    return min(gains) >= 0 < max(gains) and next(breaches(checked.instance, rules, bundles), None) is None
+    return (
+        min(gains) >= 0 < max(gains)
+        and next(breaches(checked.instance, checked.terms, bundles), None) is None
+    )
 
 
 def _unused(checked: Checked) -> str:

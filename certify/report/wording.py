@@ -109,12 +109,12 @@ def percent(ratio: Fraction, *, up: bool = False) -> str:
     return number(tenths(ratio, up=up)) + "%"
 
 
-def with_percent(ratio: Fraction) -> str:
+def with_percent(ratio: Fraction, *, up: bool = False) -> str:
     """
     >>> with_percent(Fraction(10, 13)), with_percent(Fraction(2))
     ('10/13 (76.9%)', '200%')
     """
-    return percent(ratio) if ratio.denominator == 1 else f"{fraction(ratio)} ({percent(ratio)})"
+    return percent(ratio) if ratio.denominator == 1 else f"{fraction(ratio)} ({percent(ratio, up=up)})"
 
 
 def portion(ratio: Fraction, *, complete: bool = False) -> str:

@@ -32,6 +32,8 @@ def test_allocate_then_check(cli, tmp_path, source, name):
         "claim": {"kind": "guarantee", "ratio": made.json["ratio"]},
         "error": None,
         "ratio_at_most": None,
+        "ratio_at_least": None,
+        "payments": None,
         "cautions": [],
     }
     first = path.read_bytes()

@@ -20,8 +20,9 @@ class CheckResult:
     """The checker's answer, which is true only if the certificate is valid.
 
     `claim` is the claim proved, as the certificate states it, and no allocation has a ratio above
-    `ratio_at_most`. Otherwise `error` says what failed, and `undecided` that the checker reached its limit
-    on work and found nothing wrong. `failed_run` tells of a trace that leaves agents unserved.
+    `ratio_at_most`, or for chores below `ratio_at_least`. Otherwise `error` says what failed, and `undecided`
+    that the checker reached its limit on work and found nothing wrong. `failed_run` tells of a trace that
+    leaves agents unserved.
     """
 
     valid: bool
@@ -31,6 +32,8 @@ class CheckResult:
     ratio_at_most: Fraction | None = None
     cautions: list[Caution] = field(default_factory=list)
     failed_run: dict[str, Any] | None = field(default=None, kw_only=True)
+    ratio_at_least: Fraction | None = field(default=None, kw_only=True)
+    payments: dict[str, Fraction] | None = field(default=None, kw_only=True)
     _lines: list[str] = field(default_factory=list, repr=False, compare=False)
     """The verdict, and then what else people are shown."""
     _allocation: list[summary.Block] = field(default_factory=list, repr=False, compare=False)
@@ -70,6 +73,8 @@ def check_result(examined: Examined) -> CheckResult:
         True,
         dict(examined.certificate["claim"]),
         ratio_at_most=checked.ratio_at_most,
+        ratio_at_least=checked.ratio_at_least,
+        payments=dict(zip(checked.instance.agents, checked.payments, strict=False)) or None,
         cautions=cautions,
         failed_run=failed_run(examined.certificate),
         _lines=[*map(plain, lines)],

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -14,20 +15,25 @@ from certify.model.cautions import Caution
 from certify.model.instance import Instance
 from certify.model.properties import PROPERTIES, Offence
 from certify.report.summary import Block, notebook
+from certify.report.vocabulary import CHORES, GOODS
 
 
 @dataclass(frozen=True)
 class Standing:
-    """What an agent's goods are worth to her, and the proved bounds on her maximin share."""
+    """What an agent's goods are worth to her, or her chores cost, and the proved bounds on her share."""
 
     value: Fraction
     lower: Fraction
     upper: Fraction
+    _chores: bool = field(default=False, repr=False)
 
     @property
     def ratio(self) -> Fraction | None:
-        """The part of her share that she is proved to have, or None if her share is zero."""
-        return self.value / self.upper if self.upper else None
+        """The part of her share that she is proved to have at least, or for chores to bear at most.
+
+        It is None if the bound on her share that would prove this is zero.
+        """
+        return (CHORES if self._chores else GOODS).part(self.value, self.lower, self.upper)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +54,11 @@ class Certified(ABC):
     def properties(self) -> dict[str, bool]:
         """Whether it is "proportional", "envy_free", "ef1" and "efx". Without an allocation, it is none."""
         return {key: bool(self.allocation) and key not in self.offences for key in PROPERTIES}
+
+    @property
+    def payments(self) -> dict[Hashable, Fraction] | None:
+        """What each agent receives, exactly; below 0 for those who pay. None without payments."""
+        return dict(zip(self.allocation, self._checked.payments, strict=False)) or None
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, compressed if the name ends in .gz."""
@@ -105,7 +116,7 @@ def frame(rows: Mapping[Hashable, Sequence[object]], columns: Sequence[str]) -> 
 
 def standings(instance: Instance, checked: Checked) -> dict[Hashable, Standing]:
     """Empty if the claim is one without shares."""
-    found = map(Standing, checked.values, checked.lowers, checked.uppers)
+    found = map(Standing, checked.values, checked.lowers, checked.uppers, repeat(instance.chores))
     return dict(zip(instance.agent_labels, found, strict=False))
 
 

@@ -12,7 +12,7 @@ PIECES = 10_000
 CLASHES = 1_000_000
 AGENT_CLASHES = 100_000_000
 """Agents times clashes."""
-QUOTA_CELLS = 100_000_000
+QUOTA_CELLS = 25_000_000
 """Summed over the quotas: agents plus 1, times goods plus 1."""
 SIZE = 10**18
 """Of a good in a quota, and the ends of a quota."""

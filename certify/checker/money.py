@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from .fields import Json, array, number, record
 from .instance import Instance, in_units, read_distinct
-from .outcomes import Rejected
+from .outcomes import Rejected, require
 
 
 @dataclass(frozen=True)
@@ -18,17 +18,22 @@ class Money:
     received: tuple[Fraction, ...]
     """Advances, which count towards the whole and towards her value."""
     cash: frozenset[int] = frozenset()
-    """The goods that are money themselves."""
+    """The goods that are money themselves, and so are worth the same to all."""
 
 
 def read_money(instance: Instance, given: Json) -> Money:
     step, count = "rules.money", len(instance.agents)
     money = record(given, step, ("budgets", "received", "cash"))
     budgets = array(money["budgets"], f"{step}.budgets", count)
+    cash = read_distinct(money["cash"], f"{step}.cash", instance.goods)
+    for row, unit in zip(instance.rows, instance.units, strict=True):
+        ratio = instance.units[0] / unit
+        alike = all(row[g] * ratio.denominator == instance.rows[0][g] * ratio.numerator for g in cash)
+        require(alike, f"{step}.cash", "equal cash", "one value for all agents", "several")
     return Money(
         tuple(None if budget is None else number(budget, f"{step}.budgets") for budget in budgets),
         _amounts(array(money["received"], f"{step}.received", count), f"{step}.received"),
-        frozenset(read_distinct(money["cash"], f"{step}.cash", instance.goods)),
+        frozenset(cash),
     )
 
 

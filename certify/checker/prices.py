@@ -24,7 +24,7 @@ GOOD_WORK = 16
 PART_WORK = 24
 """The price of carrying one part of a bundle past one good."""
 MOST_PARTS = 100_000
-"""The limit on the knapsack's table, which bounds its memory."""
+"""The limit on the knapsack's table, which bounds its memory. An entry counts once more for every 16 caps."""
 
 Pay = Callable[[int], None]
 Part = tuple[int, int, tuple[int, ...], int, int]
@@ -172,6 +172,6 @@ def _undominated(parts: list[Part]) -> list[Part]:
     for part in sorted(parts):
         if not kept or part[:3] != kept[-1][:3] or part[4] < kept[-1][4]:
             kept.append(part)
-    if len(kept) > MOST_PARTS:
+    if kept and len(kept) * (1 + len(kept[0][2]) // 16) > MOST_PARTS:
         raise Undecided(f"a knapsack needs more than the checker's {MOST_PARTS:,} entries")
     return kept

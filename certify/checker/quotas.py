@@ -28,6 +28,10 @@ class Quota:
     most: int
     per: int = 1
 
+    @property
+    def cells(self) -> int:
+        return (1 + len(self.agents)) * (1 + len(self.sizes))
+
     def tallies(self) -> Iterator[tuple[Sequence[int], Sizes]]:
         """The agents and goods of each sum that the quota limits."""
         if self.each == "agent":
@@ -53,13 +57,11 @@ def read_quotas(instance: Instance, given: Json) -> tuple[Quota, ...]:
         each = None if quota["each"] is None else choice(quota["each"], step, ("agent", "good"))
         agents = read_distinct(quota["agents"], f"{step}, agents", instance.agents)
         goods = read_distinct(quota["goods"], f"{step}, goods", instance.goods)
-        within(
-            "cells in all quotas", cells := cells + (1 + len(agents)) * (1 + len(goods)), limits.QUOTA_CELLS
-        )
         sizes = integers(quota["sizes"], f"{step}, sizes", 0, limits.SIZE, len(goods))
         least, most = (integer(quota[end], f"{step}, {end}", 0, limits.SIZE) for end in ("least", "most"))
         per = integer(quota["per"], f"{step}, per", 1, limits.SIZE)
         quotas.append(
             Quota(quota["name"], each, agents, dict(zip(goods, sizes, strict=True)), least, most, per)
         )
+        within("cells in all quotas", cells := cells + quotas[-1].cells, limits.QUOTA_CELLS)
     return tuple(quotas)

@@ -12,7 +12,7 @@ from .instance import Instance, read_allocation, read_lists
 from .market import after_promises, of_the_rules_alone
 from .money import Money, payment_breaches, read_payments
 from .outcomes import Budget, Rejected, compare, require, require_equal
-from .prices import check_unmet
+from .prices import GOOD_WORK, check_unmet
 from .rules import Rules, breaches, no_rules, read_pieces, read_rules
 from .shares import check_shares
 
@@ -90,14 +90,15 @@ def check_verdict(instance: Instance, certificate: dict[str, Json], budget: Budg
     must, may = (MONEY_KEYS if money else KEYS[version])[kind]
     record(certificate, "certificate", (*COMMON_KEYS, *must), optional=may)
     require(rules is None or "trace" not in certificate, "trace", "rules", "no trace under rules", "one")
-    for name, row in zip(instance.agents, instance.descending, strict=True):
+    for name, row, unit in zip(instance.agents, instance.descending, instance.units, strict=True):
         if row and row[-1] < 0 and (not rules or not money or rules.chores):  # only payments allow for debts
-            raise Rejected(f"instance.values of {name!r}", "negative value", "0 or more", row[-1])
+            raise Rejected(f"instance.values of {name!r}", "negative value", "0 or more", row[-1] * unit)
     checked = Checked(instance, kind, rules, read_pieces(instance, certificate.get("pieces", {})))
     if rules is None:
         bundles = read_allocation(instance, certificate["allocation"], "allocation")
         return _check_ratio(replace(checked, bundles=bundles), certificate, budget)
 
+    budget.spend(GOOD_WORK * sum(quota.cells for quota in rules.quotas), "rules.quotas")
     if kind in ("broken", "infeasible"):
         require(claim["ratio"] is None, "claim.ratio", "no ratio", "null", claim["ratio"])
     if kind == "infeasible":

@@ -32,7 +32,7 @@ def compared(path, **fields):
 
 VERDICT = {
     "other format": ("audit", {"format": "mms"}, "format name"),
-    "later version": ("audit", {"version": 3}, "format version"),
+    "later version": ("audit", {"version": 4}, "format version"),
     "earlier version": ("audit", {"version": 0}, "format version"),
     "version true": ("audit", {"version": True}, "format version"),
     "unknown key": ("audit", {"note": 1}, "unknown key"),

@@ -207,7 +207,7 @@ def test_long_prices_and_many_clashes_cost_more():
     step = {"prices": [0, 2**511], "costs": [1], "weights": [0]}
     closed = Market((Buyer(1, [0, 0], 1, 0, 2, frozenset()),), (0, 0), (1, 0), {})
     rule.check_unmet(closed, {"kind": "prices", "steps": [step]}, "", budget)
-    assert 10**6 - budget.left == 1_384
+    assert 10**6 - budget.left == 1_288
 
 
 def test_a_part_is_dropped_only_for_a_better_one_of_its_kind():

@@ -13,7 +13,7 @@ from certify.engine.request import Audience, Objective, Request
 from certify.engine.stages import objectives, ratio, theorem
 from certify.engine.stages.feasible import first_allocation
 from certify.engine.stages.previous import keep_to
-from certify.engine.state.aims import Nash
+from certify.engine.state.aims import Aim, Nash
 from certify.engine.state.record import Record
 from certify.model.effort import Effort
 from certify.model.exact import TEN_THIRTEENTHS
@@ -43,14 +43,18 @@ class Outcome(NamedTuple):
     exact: bool
     """Whether no allocation at the floor has a greater Nash welfare, or total. False means not proved."""
     best_ratio: Fraction | None
-    """The highest that was found. The objective may have given up some of it."""
+    """The best that was found. The objective may have given up some of it."""
     ratio_by_theorem: Fraction | None
     cut_short: bool
 
 
 def allocate(instance: Instance, request: Request, audience: Audience) -> Outcome | Proof:
     """The allocation, or else the proof that none obeys the rules."""
-    effort, problem = Effort(seconds=request.time_limit), Problem(instance)
+    effort, problem, request = (
+        Effort(seconds=request.time_limit),
+        Problem(instance),
+        request.for_instance(instance),
+    )
     part = _TIME_FOR_THE_RATIO[request.objective if request.previous is None else "total"]
     first = effort.part(seconds=effort.seconds_times(part if request.improve else 1))
     division, ceilings = None, None
@@ -85,10 +89,17 @@ def allocate(instance: Instance, request: Request, audience: Audience) -> Outcom
         limit,
         record.optimal_because,
         objective,
-        exact=record.proved_best is not None and objective != "ratio" and request.previous is None,
-        best_ratio=best_ratio,
+        exact=_exact(record.proved_best) and objective != "ratio" and request.previous is None,
+        best_ratio=best_ratio and best_ratio * problem.sign,
         ratio_by_theorem=ratio_to(record.best.worth, ceilings) if ceilings else None,
         cut_short=cut_short,
+    )
+
+
+def _exact(proved: Aim | None) -> bool:
+    """Nash welfare with rounded exponents is not the one that was asked for."""
+    return proved is not None and (
+        not isinstance(proved, Nash) or proved.exponents == proved.problem.rules.weights
     )
 
 
@@ -102,7 +113,9 @@ def _under_rules(problem: Problem, request: Request, effort: Effort, audience: A
         return bundles
     audience.progress("bounding the shares")
     record = Record(problem, bundles)
-    if not request.improve:
+    if not request.improve and problem.chores:
+        climb_from_the_best(record, effort.part(objectives.BRIEF_WORK))
+    elif not request.improve:
         with record.aiming_at(Nash(problem, record.floors())):
             climb_from_the_best(record, effort.part(objectives.BRIEF_WORK))
             hand_out(record)
@@ -133,7 +146,7 @@ def _first_stage(
             if other and (second := theorem.second_run(record, effort, audience.notice)):
                 division = second
                 ratio.improve(record, 1, effort)
-            ratio.go_on(record, request.alpha, request.enough, effort)
+            ratio.go_on(record, request.wanted, request.enough, effort)
     finally:
         hand_out(record)
         feed_the_empty_handed(record)
@@ -145,9 +158,9 @@ def _second_stage(
 ) -> Objective:
     """Everyone keeps the best ratio found, up to a full share; with an epsilon, by the theorem too."""
     if request.previous is not None:
-        keep_to(request.previous, record, request.objective, request.alpha, effort)
+        keep_to(request.previous, record, request.objective, request.wanted, effort)
         return request.objective or "ratio"
-    floors = floors_at(record.best.worth, record.uppers, request.floor)
+    floors = floors_at(record.best.worth, record.strict, request.floor)
     if ceilings is not None:
         floors = list(map(max, floors, floors_at(record.best.worth, ceilings, request.floor)))
     return objectives.choose(record, request.objective, floors, effort)

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple, get_args
 
 from certify.algorithms import catalogue
 from certify.model.errors import InputError
-from certify.model.exact import NumberLike, positive_option, time_limit_option
-from certify.model.instance import Bundles
+from certify.model.exact import THIRTEEN_ELEVENTHS, NumberLike, positive_option, time_limit_option
+from certify.model.instance import Bundles, Instance
 
 Notice = Callable[[str], None]
 Objective = Literal["ratio", "nash", "total"]
@@ -25,17 +25,35 @@ class Request(NamedTuple):
     epsilon: Fraction | None = None
     objective: Objective | None = None
     previous: Bundles | None = None
+    default_alpha: bool = False
+    sign: int = 1
+    """-1 for chores, where alpha is an upper limit."""
+
+    def for_instance(self, instance: Instance) -> "Request":
+        """Chores have a default alpha of their own, and no Nash welfare."""
+        if not instance.chores:
+            return self
+        if self.objective == "nash":
+            raise InputError("Nash welfare is for goods; for chores the objective must be ratio or total")
+        if self.epsilon is not None:
+            raise InputError("epsilon rests on a theorem about goods, so it cannot go with chores")
+        return self._replace(alpha=THIRTEEN_ELEVENTHS if self.default_alpha else self.alpha, sign=-1)
+
+    @property
+    def wanted(self) -> Fraction:
+        """Alpha as the engine counts ratios: the higher the better."""
+        return self.alpha * self.sign
 
     @property
     def floor(self) -> Fraction:
         """The ratio above which another objective may take over."""
-        return max(self.alpha, Fraction(1))
+        return max(self.wanted, Fraction(self.sign))
 
     @property
     def enough(self) -> Fraction | None:
         """The ratio above which no more is wanted, if there is one."""
         if self.previous is not None:
-            return self.alpha
+            return self.wanted
         return self.floor if self.objective in ("nash", "total") else None
 
 
@@ -54,7 +72,9 @@ def make_request(
     chosen, seconds = catalogue.named(algorithm), time_limit_option(time_limit)
     wanted = chosen.ALPHA if alpha is None else positive_option("alpha", alpha)
     if epsilon is None:
-        return Request(chosen, wanted, seconds, improve, None, _OBJECTIVES[objective])
+        return Request(
+            chosen, wanted, seconds, improve, None, _OBJECTIVES[objective], default_alpha=alpha is None
+        )
     slack = positive_option("epsilon", epsilon)
     if slack >= wanted:
         raise InputError(f"epsilon must be below alpha, which is {wanted}, not {slack}")

@@ -10,6 +10,8 @@ Number = int | Fraction
 NumberLike = int | float | str | Fraction | Decimal
 
 TEN_THIRTEENTHS = Fraction(10, 13)
+THIRTEEN_ELEVENTHS = Fraction(13, 11)
+"""The default alphas: for goods, and for chores."""
 
 _OPTION = re.compile(r"\d{1,100}/\d{1,100}|(\d{1,100}\.?\d{0,100}|\.\d{1,100})([eE][-+]?\d{1,2})?", re.ASCII)
 

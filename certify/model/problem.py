@@ -4,15 +4,16 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from operator import add
 
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.checker.market import Market, after_promises
 from certify.checker.rules import no_rules
 from certify.model.instance import Bundles, Instance
+from certify.model.tallies import Flags, Tallies
 
-Flags = NDArray[np.bool_]
+__all__ = ["Flags", "Problem"]
 
 
 class Problem:
@@ -21,6 +22,8 @@ class Problem:
     A good is *open* to an agent if she may get a copy of it, and is worth 0 to her in `values` if not.
     Rules that cannot bind are dropped: a load that no bundle could pass becomes the number of goods, and
     clashes go if nobody has room for two goods. A most load or most copies below 0 is a broken promise.
+
+    More is always better in `values`: a chore is worth its cost times `sign`, which is then -1.
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -38,23 +41,39 @@ class Problem:
         self.open[self.most_load <= 0] = False
         self.rivals = left.rivals if loads[:, 1].max() > 1 else {}
 
-        self.values = instance.values if self.open.all() else np.where(self.open, instance.values, 0)
-        self.table = instance if self.values is instance.values else replace(instance, values=self.values)
-        """For its `order` and `descending`, which are those of `values`."""
+        self.tallies = Tallies(self.rules.quotas, left.tallies, self.open)
+        self.caps = [buyer.caps for buyer in left.buyers]
+        """For each agent, the quotas that limit one bundle of hers."""
+
+        self.sign, self.chores = self.rules.sign, self.rules.chores
+        self.table = instance if self.open.all() else replace(instance, values=instance.values * self.open)
+        """The same pairs as the user states them, with their `order` and `descending`."""
+        self.values = -self.table.values if self.chores else self.table.values
+        self.base = (
+            [-cost for cost in instance.worth(list(map(list, self.rules.promised)))]
+            if self.chores
+            else [0] * self.count
+        )
+        """What each agent is worth before she gets anything: promised chores count against her."""
 
         self.single = bool((self.most_copies <= 1).all())
         """Whether no good has a second copy."""
         self.one_each = bool((np.minimum(self.most_load, self.open.sum(axis=1)) <= 1).all())
         """Whether nobody can have a second good."""
-        self.demanding = bool(self.least_load.any() or self.least_copies.any())
+        self.demanding = bool(
+            self.least_load.any() or self.least_copies.any() or (self.tallies.least > 0).any()
+        )
         """Whether somebody may have to take a good that she does not value."""
-        self.unhindered = not self.rivals and bool((self.most_load == self.size).all())
+        self.entangled = bool(self.rivals or self.tallies or any(self.caps))
+        """Whether there are clashes or quotas, so that meeting the rules is more than a flow."""
+        self.unhindered = not self.entangled and bool((self.most_load == self.size).all())
         """Whether having one good never keeps an agent from taking another."""
-        self.plain = self.single and self.unhindered and not self.demanding and bool(self.open.all())
-        """Whether any agent may have any goods, and each good has one copy."""
+        forced = self.least_load.any() or (self.least_copies.any() and not self.chores)
+        self.plain = self.single and self.unhindered and not forced and bool(self.open.all())
+        """Whether any agent may have any goods, or any chores, and each has one copy."""
         average = self.size / self.count
         roomy = (self.most_load >= min(self.size, 1.5 * average)) & (self.least_load <= average / 2)
-        self.loose = self.single and not self.rivals and bool(roomy.all())
+        self.loose = self.single and not self.entangled and bool(roomy.all())
         """Whether loads are far from the average bundle, so that a search may ignore them and check later."""
 
     @cached_property
@@ -64,8 +83,13 @@ class Problem:
 
     @cached_property
     def tops(self) -> list[int]:
-        """Each agent's highest value."""
-        return list(self.values.max(axis=1, initial=0).tolist())
+        """Each agent's highest value, or cost."""
+        return list(self.table.values.max(axis=1, initial=0).tolist())
+
+    @cached_property
+    def lowest(self) -> list[int]:
+        """What each agent has at the very worst. As floors, these ask for nothing."""
+        return list(map(add, self.base, self.values.sum(axis=1).tolist())) if self.chores else self.base
 
     @cached_property
     def valued_copies(self) -> int:

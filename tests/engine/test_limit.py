@@ -139,7 +139,7 @@ def test_what_is_refuted_for_an_agent_without_a_share_limits_nothing():
     record = Record(Problem(instance), ((1, 2), (0,)))
     assert not exact.ask(record, record.fairness, [3, 1], Effort(100_000))
     assert record.refutation_of([3, 1])
-    assert record.limit(record.lowers) == exact.best_limit(record).ratio == 3
+    assert record.limit(record.lax) == exact.best_limit(record).ratio == 3
 
 
 @settings(max_examples=150)

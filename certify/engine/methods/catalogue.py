@@ -32,9 +32,13 @@ def _ratio(record: Record) -> bool:
     return record.objective is None and not record.alike
 
 
+def _dealable(record: Record) -> bool:
+    return record.problem.loose and not record.problem.chores
+
+
 def _programmable(record: Record, effort: Effort) -> bool:
-    """HiGHS serves the sums, and the ratio where the rules are too tight for the quicker methods."""
-    suited = isinstance(record.aim, Welfare) or (_ratio(record) and not record.problem.loose)
+    """HiGHS serves the sums, and the ratio of chores, or where the rules are too tight for dealing."""
+    suited = isinstance(record.aim, Welfare) or (_ratio(record) and not _dealable(record))
     enough = (effort.work or 0) >= _PROGRAM_WORK + record.problem.values.size // 8
     return suited and enough and not record.polynomial
 
@@ -54,7 +58,7 @@ METHODS = [
     Method(narrow_the_shares, lambda r, _: r.objective is None and not r.polynomial),
     Method(beat_the_ratio, lambda r, e: _ratio(r) and affords(r, e)),
     Method(raise_the_rest, lambda r, e: isinstance(r.objective, Leximin) and affords(r, e)),
-    Method(regroup_by_dealing, lambda r, _: _ratio(r) and r.problem.loose),
+    Method(regroup_by_dealing, lambda r, _: _ratio(r) and _dealable(r)),
     Method(regroup_by_program, _programmable),
 ]
 """Shares come before the searches, which they measure. Regrouping comes last, as it can use any work."""

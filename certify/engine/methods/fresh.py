@@ -15,6 +15,8 @@ _SHARPENINGS, _BALANCINGS, _BALANCED = 9, 5, 0.002
 Each scaling reads the whole table twice."""
 _HASTE = 1.6
 """An agent's correction grows by this factor for as long as it keeps its direction, and halves otherwise."""
+_FREE = 1e-9
+"""A chore that costs nothing counts as this score, so that the bid for it is finite."""
 _FAINT = 1e-60
 """Smaller bids count as this much, which keeps clear of slow, subnormal floats."""
 
@@ -37,11 +39,17 @@ def from_a_witness(record: Record, effort: Effort) -> None:
 
 def from_divisible_goods(record: Record, effort: Effort) -> None:
     """Divide the goods as if they could be cut and there were no loads, and round. The duals are kept."""
-    counted = np.flatnonzero([upper > 0 for upper in record.uppers])
-    scores = np.minimum(record.aim.scores[counted], float(min(record.limit(record.uppers), 2**64)))
-    weights, parts, level = _balanced(scores, effort)
-    record.fairness.duals[counted] = weights
-    owner = _rounded(scores, weights, parts, level, record.problem.most_load[counted].tolist())
+    counted = np.flatnonzero([upper > 0 for upper in record.strict])
+    problem, scores = record.problem, abs(record.aim.scores[counted])
+    if problem.chores:  # whoever minds a chore least bids most for it
+        scores = np.maximum(scores, _FREE)
+        bids = problem.open[counted] / scores
+    else:
+        bids = scores = np.minimum(scores, float(min(record.limit(record.strict), 2**64)))
+    weights, parts, level = _balanced(scores, bids, problem.sign, effort)
+    record.fairness.duals[counted] = (duals := weights**problem.sign) / duals.max()
+    prices = np.maximum((bids * weights[:, None]).max(axis=0), _FAINT) ** problem.sign
+    owner = _rounded(scores, prices, parts, level, problem.most_load[counted].tolist())
     effort.spend(4 * len(owner) + scores.size // 100)
     _climb_from(record, counted[owner], effort)
 
@@ -51,28 +59,29 @@ def _climb_from(record: Record, owner: Indices, effort: Effort) -> None:
     problem = record.problem
     has = problem.open & (owner == np.arange(problem.count)[:, None])
     for agent in np.flatnonzero(has.sum(axis=1) > problem.most_load):
-        order = problem.table.order[agent]
+        order = problem.table.order[agent, :: problem.sign]
         has[agent, order[has[agent, order]][problem.most_load[agent] :]] = False
     if problem.demanding:
         complete(problem, has)
     climb(record, Holdings(record.aim, *np.nonzero(has)), effort)
 
 
-def _balanced(scores: Floats, effort: Effort) -> tuple[Floats, Floats, float]:
+def _balanced(scores: Floats, bids: Floats, sign: int, effort: Effort) -> tuple[Floats, Floats, float]:
     """Weights, each agent's part of each good (up to a factor), and about what everyone then gets.
 
-    Each good is shared in proportion to a power of the weighted scores. Sinkhorn's scaling balances the
-    weights as the power doubles, and so they approach the duals of the linear program.
+    Each good is shared in proportion to a power of the weighted bids. Sinkhorn's scaling balances the
+    weights as the power doubles, and so they approach the duals of the linear program,
+    or for chores their inverses.
     """
     (weights, pace, lack), level = np.ones((3, len(scores))), 0.0
-    parts = scores / np.maximum(scores.max(axis=0), _FAINT)
+    parts = bids / np.maximum(bids.max(axis=0), _FAINT)
     for sharpening in range(1, _SHARPENINGS + 1):
         np.maximum(parts, _FAINT, out=parts)
         parts *= parts
         gains, factors = parts * scores, np.ones(len(scores))
         for _ in range(_BALANCINGS):
             received = factors * np.einsum("ig,g->i", gains, 1 / np.einsum("i,ig->g", factors, parts))
-            level = float((received * weights).sum() / weights.sum())
+            level = float(np.average(received, weights=weights**sign))
             before, lack = lack, (level - received) / (level + received)
             pace = np.where(lack * before > 0, pace * _HASTE, np.maximum(1, pace / 2))
             factors *= 2 / (1 - np.clip(lack * pace, -0.9, 0.9)) - 1
@@ -88,11 +97,11 @@ def _balanced(scores: Floats, effort: Effort) -> tuple[Floats, Floats, float]:
     return weights / weights.max(), parts, level
 
 
-def _rounded(scores: Floats, weights: Floats, parts: Floats, level: float, room: list[int]) -> Indices:
+def _rounded(scores: Floats, prices: Floats, parts: Floats, level: float, room: list[int]) -> Indices:
     """Whole goods, dearest first: each to an agent who has a large part of it and still lacks much."""
     lacking, appetite = np.full((2, len(scores)), level)
     by_good, owner = np.ascontiguousarray(parts.T), np.zeros(scores.shape[1], dtype=np.intp)
-    for good in np.argsort(-(scores * weights[:, None]).max(axis=0), kind="stable").tolist():
+    for good in np.argsort(-prices, kind="stable").tolist():
         owner[good] = agent = int((by_good[good] * appetite).argmax())
         lacking[agent] -= scores[agent, good]
         left, room[agent] = lacking[agent] / level, room[agent] - 1

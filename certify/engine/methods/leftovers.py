@@ -12,15 +12,13 @@ def hand_out(record: Record, *, further_copies: bool = True) -> None:
 
     Without `further_copies`, nothing is taken away, and only goods that nobody has are given.
     """
-    holdings, problem = record.holdings(), record.problem
+    if (problem := record.problem).chores:  # every copy is always given out
+        return
+    holdings = record.holdings()
     agents, goods = holdings.pairs
     worthless = np.flatnonzero(holdings.owner != NOBODY)[problem.values[agents, goods] == 0]
     for copy in worthless.tolist() if further_copies else ():
-        agent, good = holdings.owner[copy], holdings.goods[copy]
-        if (
-            holdings.load[agent] > problem.least_load[agent]
-            and holdings.used[good] > problem.least_copies[good]
-        ):
+        if not problem.demanding or holdings.permit({copy: NOBODY}):
             holdings.transfer({copy: NOBODY})
     wanted = problem.most_copies if further_copies else np.minimum(problem.most_copies, 1)
     for good in np.flatnonzero(holdings.used < wanted).tolist():
@@ -34,7 +32,10 @@ def hand_out(record: Record, *, further_copies: bool = True) -> None:
         else:
             takers = able[np.argsort(holdings.load[able], kind="stable")][: int(not holdings.used[good])]
         for agent in takers.tolist():
-            holdings.transfer({holdings.spare_copy(good): agent})
+            if not problem.tallies or holdings.may_add(
+                agent, good
+            ):  # an earlier taker may have filled a quota
+                holdings.transfer({holdings.spare_copy(good): agent})
     record.keep(holdings)
 
 
@@ -46,7 +47,7 @@ def feed_the_empty_handed(record: Record) -> None:
     """
     problem, values = record.problem, record.problem.values
     empty = [agent for agent, value in enumerate(record.best.worth) if not value and problem.tops[agent]]
-    if not empty:
+    if not empty or problem.chores:
         return
     holdings = record.holdings()
     pairs = zip(holdings.worth, record.floors(), strict=True)
@@ -55,7 +56,12 @@ def feed_the_empty_handed(record: Record) -> None:
         owner = holdings.owner
         held = values[owner, holdings.goods] * (owner != NOBODY)
         sparable = (held <= room[owner]) & np.append(holdings.load[:-1] > problem.least_load, True)[owner]
-        if (offers := holdings.by_copy(values[agent] * holdings.may_add(agent)) * sparable).any():
+        offers = holdings.by_copy(values[agent] * holdings.may_add(agent)) * sparable
+        if problem.tallies:
+            offers *= problem.tallies.survive(
+                holdings.sums, [(agent, holdings.goods, 1), (owner, holdings.goods, -1)]
+            )
+        if offers.any():
             copy = int(offers.argmax())
             room[owner[copy]] -= held[copy]
             holdings.transfer({copy: agent})

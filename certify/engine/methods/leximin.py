@@ -55,6 +55,8 @@ def _ways_to_raise(aim: Leximin, worth: Sequence[int], place: int, effort: Effor
             if listing.spend(1) and agent not in cast and not rest and value >= floors[agent]:
                 yield from casts(cast | {agent: value}, turn)
 
-    above = [y and max(floor, math.floor(level * y) + 1) for y, floor in zip(yardsticks, floors, strict=True)]
+    above = [
+        max(floor, math.floor(level * y) + 1) if y else 0 for y, floor in zip(yardsticks, floors, strict=True)
+    ]
     for cast in islice(casts({}, -1), 1, _MOST_CASTS):  # the first is the present one
         yield [cast.get(agent, need) for agent, need in enumerate(above)]

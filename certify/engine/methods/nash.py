@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from operator import mul
 
 import numpy as np
 
 from certify.checker.rules import NO_GOODS
 from certify.engine.methods.climbing import climb_from_the_best
-from certify.engine.state.aims import Aim
+from certify.engine.state.aims import Nash
 from certify.engine.state.holdings import Holdings
 from certify.engine.state.record import Record
 from certify.model.effort import Effort
@@ -21,7 +22,9 @@ _PRECISION = 1 << 20
 
 def greatest_product(record: Record, effort: Effort) -> None:
     """Try each set of agents who might be served, the largest first. If that ends, the best is proved."""
-    problem, aim = record.problem, record.aim
+    if not isinstance(aim := record.aim, Nash):
+        return
+    problem = record.problem
     bound = [agent for agent, floor in enumerate(aim.floors) if floor]
     free = [agent for agent, floor in enumerate(aim.floors) if not floor and problem.tops[agent]]
     goods = np.flatnonzero(problem.values.any(axis=0) | problem.demanding).tolist()
@@ -43,10 +46,13 @@ class _Search:
     """Among the allocations that give each of `served` something of value, is one better than `best`?
 
     Weigh the agents' values so that they are about equal in the best so far. The goods left can add at most
-    their highest weighted values, and for a given sum a product is greatest when its factors are level.
+    their highest weighted values, and for a given sum a product is greatest when its factors are level. An
+    agent with an exponent of k counts as k factors.
     """
 
-    def __init__(self, best: Holdings, aim: Aim, served: list[int], goods: list[int], effort: Effort) -> None:
+    def __init__(
+        self, best: Holdings, aim: Nash, served: list[int], goods: list[int], effort: Effort
+    ) -> None:
         problem = self.problem = aim.problem
         self.best, self.aim, self.served, self.effort = best, aim, served, effort
         rows = problem.values.tolist()
@@ -63,8 +69,9 @@ class _Search:
         self.to_each, self.to_all = [[0] * len(rows)], [0]
         for good, column in zip(self.goods[::-1], self.columns[::-1], strict=True):
             self.to_each.insert(0, [a + b for a, b in zip(self.to_each[0], column, strict=True)])
-            self.to_all.insert(0, self.to_all[0] + sum(sorted(column, reverse=True)[: self.most[good]]))
-        self.worth = [0] * len(rows)
+            counted = sorted(map(mul, column, aim.exponents), reverse=True)
+            self.to_all.insert(0, self.to_all[0] + sum(counted[: self.most[good]]))
+        self.worth, self.factors = [0] * len(rows), sum(aim.exponents[agent] for agent in served)
         self.bundles: list[list[int]] = [[] for _ in rows]
         self.to_beat = self._to_beat()
         effort.spend(50 + 2 * len(rows) * len(goods))
@@ -85,14 +92,16 @@ class _Search:
         count, product = self.aim.rank(enumerate(self.best.worth))
         if count < len(self.served):
             return 0
-        return int(product * math.prod(self.weights[a] / self.problem.instance.units[a] for a in self.served))
+        units, powers = self.problem.instance.units, self.aim.exponents
+        return int(product * math.prod((self.weights[a] / units[a]) ** powers[a] for a in self.served))
 
     def _give(self, place: int) -> None:
-        if not self.effort.spend(6 + len(self.served)) or not self._hopeful(place):
+        if not self.effort.spend(6 + len(self.served) + self.factors // 8) or not self._hopeful(place):
             return
         if place == len(self.goods):
-            self.best = Holdings.of(self.aim, self.bundles)
-            self.to_beat = self._to_beat()
+            if (found := Holdings.of(self.aim, self.bundles)).obey():  # the search knows nothing of quotas
+                self.best = found
+                self.to_beat = self._to_beat()
             self.effort.spend(100)
             return
         good, column = self.goods[place], self.columns[place]
@@ -127,18 +136,18 @@ class _Search:
             left = len(self.goods) - place
             if any(len(goods) + left < n for goods, n in zip(self.bundles, self.least_load, strict=True)):
                 return False
-        lows, product = [], 1
+        lows, product, powers = [], 1, self.aim.exponents
         for agent in self.served:
             if worth[agent] + rest[agent] < floors[agent]:
                 return False
-            product *= worth[agent] + rest[agent]
-            lows.append(max(worth[agent], floors[agent]))
-        total = sum(worth) + self.to_all[place]
-        if product <= self.to_beat or sum(lows) > total:
+            product *= (worth[agent] + rest[agent]) ** powers[agent]
+            lows.append((max(worth[agent], floors[agent]), powers[agent]))
+        total, factors = sum(map(mul, worth, powers)) + self.to_all[place], self.factors
+        if product <= self.to_beat or sum(low * power for low, power in lows) > total:
             return False
         lows.sort()
         product = 1
-        while lows[-1] * len(lows) > total:
-            product *= lows[-1]
-            total -= lows.pop()
-        return bool(product * total ** len(lows) > self.to_beat * len(lows) ** len(lows))
+        while lows[-1][0] * factors > total:
+            low, power = lows.pop()
+            product, total, factors = product * low**power, total - low * power, factors - power
+        return bool(product * total**factors > self.to_beat * factors**factors)

@@ -5,6 +5,7 @@ Dealing is quick with few agents. Branch and price is quick with small bundles, 
 
 from collections.abc import Sequence
 from fractions import Fraction
+from operator import sub
 
 from certify.checker import limits
 from certify.checker.beyond import needs_to_beat
@@ -33,7 +34,8 @@ _CLOSE_ENOUGH = 8
 
 
 def deals(record: Record) -> bool:
-    return not record.polynomial and record.problem.loose and record.problem.values.size <= _SMALL
+    problem = record.problem
+    return not (record.polynomial or problem.chores) and problem.loose and problem.values.size <= _SMALL
 
 
 def affords(record: Record, effort: Effort) -> bool:
@@ -48,7 +50,7 @@ def beat_the_ratio(record: Record, effort: Effort) -> None:
     """Ask for a higher proved ratio until there is none; then whether the shares' widths could hide one."""
     while affords(record, effort) and not record.optimal_because:
         ratio = record.ratio or Fraction(0)
-        bounds = record.uppers if ratio < record.limit(record.uppers) else record.lowers
+        bounds = record.strict if ratio < record.limit(record.strict) else record.lax
         if found := ask(record, record.fairness, needs := needs_to_beat(ratio, bounds), effort):
             climb(record, found, effort)
         if record.ratio == ratio and not record.refutation_of(needs):
@@ -57,17 +59,17 @@ def beat_the_ratio(record: Record, effort: Effort) -> None:
 
 def lower_the_limit(record: Record, effort: Effort) -> None:
     """Write a proof that the ratio is the best, if it is; else bisect for the least that prices refute."""
-    if (ratio := record.ratio) is None or record.alike or not any(record.lowers):
+    if (ratio := record.ratio) is None or record.alike or not any(record.lax):
         return
     record.weigh()
     if record.optimal_because and affords(record, effort):
-        _price(record, record.fairness, needs_to_beat(ratio, record.lowers), effort.half())
-    low = reached = ratio_to(record.best.worth, record.lowers) or Fraction(0)  # no limit can be below this
+        _price(record, record.fairness, needs_to_beat(ratio, record.lax), effort.half())
+    low = reached = ratio_to(record.best.worth, record.lax) or Fraction(0)  # no limit can be below this
     while affords(record, effort):
-        high = Fraction(record.limit(record.lowers, written=True))
+        high = Fraction(record.limit(record.lax, written=True))
         if (high - low) * _CLOSE_ENOUGH <= high - reached:
             return
-        needs = needs_to_beat(middle := (low + high) / 2, record.lowers)
+        needs = needs_to_beat(middle := (low + high) / 2, record.lax)
         turn = effort.part((effort.work or 0) * 2 // 3)
         if proof := refute_by_prices(_market(record, needs), turn, ALLOWANCE, record.memory):
             record.refuted.append(searched(needs, proof))
@@ -78,12 +80,12 @@ def lower_the_limit(record: Record, effort: Effort) -> None:
 def best_limit(record: Record) -> Limit | None:
     """A proof for lower needs than the checker will ask about still holds, but might take it longer."""
     record.weigh()
-    written = record.refutations(written=True) if record.ratio is not None and any(record.lowers) else []
-    for found in sorted(written, key=lambda found: found.ratio(record.lowers)):
-        needs = needs_to_beat(ratio := Fraction(found.ratio(record.lowers)), record.lowers)
+    written = record.refutations(written=True) if record.ratio is not None and any(record.lax) else []
+    for found in sorted(written, key=lambda found: found.ratio(record.lax)):
+        needs = needs_to_beat(ratio := Fraction(found.ratio(record.lax)), record.lax)
         proof = found.proof or {}
         if needs == found.needs or confirmed(_market(record, needs), proof, ALLOWANCE, Effort()):
-            return Limit(ratio, proof)
+            return Limit(ratio * record.problem.sign, proof)
     return None
 
 
@@ -125,5 +127,7 @@ def _price(record: Record, aim: Leximin, needs: Sequence[int], effort: Effort) -
 def _market(record: Record, needs: Sequence[int]) -> Market:
     """The question for branch and price, which starts from the prices of divisible goods the first time."""
     if record.memory.prices is None:
-        record.memory.prices = record.fairness.prices(needs) if record.prices is None else record.prices
-    return with_needs(record.problem.market, needs)
+        record.memory.prices = (
+            record.fairness.prices(needs) if record.prices is None else record.prices[: record.problem.size]
+        )
+    return with_needs(record.problem.market, list(map(sub, needs, record.problem.base)))

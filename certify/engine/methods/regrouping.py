@@ -37,7 +37,7 @@ def regroup_by_dealing(record: Record, effort: Effort) -> None:
     """Climb, and then try groups around the worst-off agent until most of them were tried in vain."""
     holdings, aim, count = record.holdings(), record.fairness, record.problem.count
     climb(record, holdings, effort)
-    limit = record.limit(record.uppers)
+    limit = record.limit(record.strict)
     patience = tries = 2 * count**2 if 3 * (effort.work or 0) >= _DEALING_WORK * count else 0
     while tries and not effort.exhausted:
         tries -= 1
@@ -99,13 +99,19 @@ def _group(holdings: Holdings, most: int, random: Random, worst_first: bool) -> 
     """As many agents as have at most so many pairs with the goods that the others leave; and the pairs.
 
     A pair is one that she has or values. If the rules can force worthless goods on her, so are a few of
-    those.
+    those. A chore is paired with the few who mind it least.
     """
     problem, order = holdings.problem, random.sample(range(len(holdings.worth)), len(holdings.worth))
     first = int(holdings.scores.argmin()) if worst_first else order[0]
     order = list(dict.fromkeys(_neighbours(holdings, first, 2 * _SIZES[-1], random) + order))[: most // 2]
     useful = problem.values[order] > 0
-    if problem.demanding:
+    if problem.chores:
+        bids = np.where(
+            problem.open, (holdings.aim.scores * holdings.aim.weights(holdings.scores)[:, None])[:-1], -np.inf
+        )
+        few = min(problem.count, _FILLERS + int(problem.most_copies.max(initial=0)))
+        useful = (problem.open & (bids >= np.partition(bids, -few, axis=0)[-few]))[order]
+    elif problem.demanding:
         lots = np.random.default_rng(random.getrandbits(32)).random(useful.shape) * min(useful.shape)
         useful |= problem.open[order] & ((lots < _FILLERS) | (useful.size <= _PAIRS))
 

@@ -24,7 +24,8 @@ _TOLERANCE = 1e-7
 
 def is_flow(aim: Aim) -> bool:
     """Whether the aim may be a sum over pairs, so that a flow solves it but for floors and clashes."""
-    problem = aim.problem
+    if (problem := aim.problem).tallies:
+        return False
     scarce = not problem.demanding and aim.bonus is None and problem.valued_copies <= problem.count
     return isinstance(aim, Total) or (isinstance(aim, Nash) and (problem.one_each or scarce))
 
@@ -44,7 +45,7 @@ def by_flow(record: Record, effort: Effort) -> None:
     has = record.best.has[:-1] & (problem.values > 0 if scarce else True)
     if isinstance(aim, Nash) or problem.one_each:
         problem = problem.with_one_each(aim.floors)
-    free = replace(aim, problem=problem, floors=[0] * problem.count)
+    free = replace(aim, problem=problem, floors=problem.lowest)
     if (found := _solved(Holdings(free, *np.nonzero(has)), clock)) is not None:
         has = _rounded(problem, *found[:3])
     exact = cancel_cycles(free, has, clock)
@@ -54,7 +55,7 @@ def by_flow(record: Record, effort: Effort) -> None:
 
 
 def by_relaxation(record: Record, effort: Effort) -> None:
-    """Round the linear program, mend the clashes and floors that this breaks, and climb.
+    """Round the linear program, mend the rules and floors that this breaks, and climb.
 
     If the aim is the ratio, the duals stay in the record, for its limit and for the other methods.
     """
@@ -69,8 +70,9 @@ def by_relaxation(record: Record, effort: Effort) -> None:
     if (holdings := repaired(aim, rounded, record.random, effort)) is None:
         return
     if not holdings.rank(aim)[0]:
-        mending = holdings.copy(Leximin(problem, [0] * count, bounds=aim.floors, duals=np.ones(count + 1)))
-        improve(mending, record.random, effort.half(), until=1)
+        floors = [floor * problem.sign for floor in aim.floors]
+        mending = holdings.copy(Leximin(problem, problem.lowest, bounds=floors, duals=np.ones(count + 1)))
+        improve(mending, record.random, effort.half(), until=problem.sign)
         holdings = mending.copy(aim)
     climb(record, holdings, effort)
 
@@ -94,10 +96,12 @@ def _solved(holdings: Holdings, effort: Effort) -> tuple[Indices, Indices, Float
         unused &= ~fresh
         if not program.solve(effort):
             break
-        amounts, duals = program.solution()
-        found = assignment.members, assignment.goods, amounts[assignment.columns], duals
+        amounts, duals = assignment.solution()
+        found = assignment.members, assignment.goods, amounts, duals
+        for_copies, for_tallies = np.split(duals[3 * count :], [problem.size])
         for_score, for_load, for_any = duals[: 3 * count].reshape(3, count, 1)
-        guess = own + for_score * scores + (for_load + duals[3 * count :]) + for_any * (scores > 0)
+        guess = own + for_score * scores + (for_load + for_copies) + for_any * (scores > 0)
+        guess += problem.tallies.charges(for_tallies).astype(float) if problem.tallies else 0
         fresh = _best_pairs(guess, unused, 0, _TOLERANCE)
     return found
 
@@ -116,14 +120,22 @@ def _best_pairs(gains: Floats, among: Flags, copies: int, above: float) -> Flags
 
 
 def _rounded(problem: Problem, agents: Indices, goods: Indices, amounts: Floats) -> Flags:
-    """Whole copies that keep the loads and copies, as near as may be to these amounts. That is a flow."""
-    has = np.zeros(problem.values.shape, dtype=bool)
+    """Whole copies that keep the loads and copies, as near as may be to these amounts. That is a flow.
+
+    Quotas that count goods are kept too. Unless they nest, that is no flow, and some copies may be dropped.
+    """
+    has, tallies = np.zeros(problem.values.shape, dtype=bool), problem.tallies
     has[agents, goods] = amounts > 1 - _TOLERANCE
     if len(parts := np.flatnonzero((amounts > _TOLERANCE) & ~has[agents, goods])):
-        rows = np.stack([agents[parts], problem.count + goods[parts]], axis=1).ravel()
-        sums = np.bincount(rows, amounts[parts].repeat(2), problem.count + problem.size)
+        agents, goods, amounts = agents[parts], goods[parts], amounts[parts]
+        index = tallies.index[:, agents, goods]
+        counted = (tallies.size[:, agents, goods] == 1) & (tallies.largest[index] == 1)
+        rows = np.vstack([agents, problem.count + goods, problem.count + problem.size + index]).T
+        entered = np.vstack([np.ones((2, len(parts)), dtype=bool), counted]).T
+        sizes, rows = entered.sum(axis=1), np.unique(rows[entered], return_inverse=True)[1]
+        sums = np.bincount(rows, amounts.repeat(sizes))
         program = Program(np.floor(sums + 1e-5), np.ceil(sums - 1e-5), Effort())
-        program.add_columns(np.full(len(parts), 2), rows, 1, -amounts[parts], 1)
+        program.add_columns(sizes, rows, 1, -amounts, 1)
         program.solve(Effort())
-        has[agents[parts], goods[parts]] = program.solution()[0] > 0.5
+        has[agents, goods] = program.solution()[0] > 0.999
     return has

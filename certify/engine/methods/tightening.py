@@ -20,7 +20,7 @@ def narrow_the_shares(record: Record, effort: Effort) -> None:
     """First the worst-off agent's share, then the widest, until they are a small part of the gap."""
     record.weigh()
     rounds, before = record.rounds, record.shares
-    rest = Fraction(0 if record.alike else record.limit(record.uppers) / (record.ratio or 1) - 1)
+    rest = abs(Fraction(0 if record.alike else record.limit(record.strict) / (record.ratio or 1) - 1))
     worst_first = record.holdings().scores[:-1].argsort(kind="stable").tolist()
     rows = list(dict.fromkeys(rounds.rows[agent] for agent in worst_first))
     negligible = rest / _NEGLIGIBLE

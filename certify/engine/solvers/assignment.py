@@ -30,7 +30,7 @@ class Assignment:
     """There is a column for each pair that is added: how much of that good that member of the `group` gets.
 
     Each member has a row for her score, one for her load, and one for her goods of value. Each good has a row
-    for its copies. The other agents keep what they have.
+    for its copies, and so has each tally that a member can add to. The other agents keep what they have.
     """
 
     def __init__(self, holdings: Holdings, group: Indices, effort: Effort) -> None:
@@ -43,6 +43,8 @@ class Assignment:
         self.linear = exact or self.tangent
         """Whether the aim is a sum over pairs. With one good each, Nash welfare is."""
         self.logarithmic = nash and not self.linear
+        tallies = holdings.problem.tallies
+        self.tallies = np.setdiff1d(tallies.index[:, group], [tallies.none])
         self.bonus_weight = 4 * SERVED if nash else float(len(holdings.goods))
 
     def relaxed(self, kept: Flags | None = None, cliques: list[list[int]] | None = None) -> Program:
@@ -52,14 +54,22 @@ class Assignment:
         self.cliques = cliques or []
         others = holdings.used - (holdings.has[group] & ~kept).sum(axis=0)
         self.base = (self.aim.scores[group] * kept).sum(axis=1) if kept.any() else np.zeros(count)
-        # Half a unit below the floor, so that rounding cannot put it out of reach.
-        floors = [self.aim.floors[a] and self.aim.score(a, 2 * self.aim.floors[a] - 1) / 2 for a in group]
-        self.floors, loads = np.array(floors, dtype=float), kept.sum(axis=1)
+        self.base += [
+            self.aim.score(a, problem.base[a]) if problem.base[a] and self.aim.yardsticks[a] else 0
+            for a in group
+        ]
+        self.floors, loads = self._floors(), kept.sum(axis=1)
         room = [1 - kept[:, clique].sum(axis=1) if kept.any() else np.ones(count) for clique in self.cliques]
         least = [self.floors - self.base, problem.least_load[group] - loads, -1.0 * (self.base > 0)]
         most = [np.full(count, np.inf), problem.most_load[group] - loads, np.full(count, np.inf)]
-        least += [problem.least_copies - others, np.zeros(count * len(room))]
-        most += [problem.most_copies - others, *room]
+        tallies, (members, goods) = problem.tallies, np.nonzero(holdings.has[group] & ~kept)
+        fixed = holdings.sums - tallies.sums(group[members], goods)
+        low, high = (
+            ((end - fixed) / tallies.largest)[self.tallies].astype(float)
+            for end in (tallies.least, tallies.most)
+        )
+        least += [problem.least_copies - others, low, np.zeros(count * len(room))]
+        most += [problem.most_copies - others, high, *room]
         self.program = Program(np.concatenate(least), np.concatenate(most), self.effort, network=True)
         if isinstance(self.aim, Leximin):  # the worst score
             counted = np.flatnonzero(np.isfinite(holdings.scores[group]))
@@ -67,6 +77,31 @@ class Assignment:
         elif isinstance(self.aim, Nash) and self.logarithmic:
             self._add_logarithms(self.aim)
         return self.program
+
+    def _floors(self) -> Floats:
+        """Each is half a unit too low, so that rounding cannot put it out of reach.
+
+        For the ratio, the program raises all scores above their floors alike. So for chores, no floor may
+        be lower than the worst score is now.
+        """
+        aim, chores = self.aim, self.holdings.problem.chores
+        bound = [aim.yardsticks[a] and (chores or aim.floors[a]) for a in self.group]
+        floors = np.array(
+            [
+                aim.score(a, 2 * aim.floors[a] - 1) / 2 if b else 0.0
+                for a, b in zip(self.group, bound, strict=True)
+            ]
+        )
+        if chores and isinstance(aim, Leximin):
+            floors = np.maximum(floors, min(0, self.holdings.scores[self.group].min()) * (1 + 1e-6))
+        return floors
+
+    def solution(self) -> tuple[Floats, Floats]:
+        """The amounts of the pairs, and the duals, with one for every tally of the problem at the end."""
+        (amounts, duals), tallies = self.program.solution(), self.holdings.problem.tallies
+        first, tolls = 3 * len(self.group) + self.holdings.problem.size, np.zeros(tallies.none)
+        tolls[self.tallies] = duals[first : first + len(self.tallies)] / tallies.largest[self.tallies]
+        return amounts[self.columns], np.append(duals[:first], tolls)
 
     def gains(self, members: Indices | slice, goods: Indices | slice) -> Floats:
         """What these pairs add to the aim by themselves. The bonus is clipped, for precision."""
@@ -84,17 +119,27 @@ class Assignment:
 
     def add(self, members: Indices, goods: Indices) -> None:
         count, size = len(self.group), self.holdings.problem.size
-        scores = np.minimum(self.aim.scores[self.group[members], goods], _HIGHEST_SCORE)
+        agents, tallies = self.group[members], self.holdings.problem.tallies
+        scores = self.aim.scores[agents, goods].clip(-_HIGHEST_SCORE, _HIGHEST_SCORE)
         pairs, ones = np.arange(len(goods)), np.ones(len(goods))
-        scored = scores * (self.floors[members] > 0) if self.linear else scores
+        scored = scores * (self.floors[members] != 0) if self.linear else scores
         counted = np.sign(scores) * self.logarithmic
         parts = [(pairs, members + k * count, entries) for k, entries in enumerate((scored, ones, counted))]
         parts.append((pairs, 3 * count + goods, ones))
+        for index, sizes in zip(tallies.index[:, agents, goods], tallies.size[:, agents, goods], strict=True):
+            parts.append(
+                (
+                    pairs,
+                    3 * count + size + self.tallies.searchsorted(index),
+                    sizes.astype(float) / tallies.largest[index],
+                )
+            )
+        size += len(self.tallies)
         for number, clique in enumerate(self.cliques):
             among = np.flatnonzero(np.isin(goods, clique))
             parts.append((among, (3 + number) * count + size + members[among], ones[among]))
         owners, rows, entries = (np.concatenate(side) for side in zip(*parts, strict=True))
-        order = (held := np.flatnonzero(entries > 1e-9))[owners[held].argsort(kind="stable")]
+        order = (held := np.flatnonzero(abs(entries) > 1e-9))[owners[held].argsort(kind="stable")]
         sizes = np.bincount(owners[order], minlength=len(goods))
         columns = self.program.add_columns(sizes, rows[order], entries[order], -self.gains(members, goods), 1)
         self.members, self.goods = np.append(self.members, members), np.append(self.goods, goods)
@@ -116,12 +161,14 @@ class Assignment:
         self.add(*np.nonzero(pairs))
         start = has[self.members, self.goods].astype(float) if feasible else None
         gap = 1e-9 if isinstance(self.aim, Total) else _GAP * len(self.group)
+        if holdings.problem.chores and isinstance(self.aim, Leximin):  # that ratio may be far nearer 0 than 1
+            gap *= min(1, abs(holdings.scores.min()))
         if not len(self.goods) or not program.solve_whole(
             self.columns, start, gap if feasible else 1e9, effort
         ):
             return None
         result = holdings.has[:-1].copy()
-        result[self.group[self.members], self.goods] = program.solution()[0][self.columns] > 0.5
+        result[self.group[self.members], self.goods] = self.solution()[0] > 0.5
         return Holdings(self.aim, *np.nonzero(result))
 
     def _add_logarithms(self, aim: Nash) -> None:
@@ -129,11 +176,9 @@ class Assignment:
         count, owners, slopes, widths, rewards = len(self.group), [], [], [], []
         for member, agent in enumerate(self.group.tolist()):
             corners = self._corners(agent, self.floors[member])
-            rises = np.diff(np.log(corners)) / np.diff(corners)
+            rises = aim.slopes[agent] * np.diff(np.log(corners)) / np.diff(corners)
             if not self.floors[member]:  # the first chord is drawn on down to 0
-                rewards.append(
-                    (member, SERVED + aim.log_tops[agent] + math.log(corners[0]) - corners[0] * rises[0])
-                )
+                rewards.append((member, float(aim.utility(agent, corners[:1])[0]) - corners[0] * rises[0]))
                 corners[0] = 0
             owners += [member] * len(rises)
             slopes += rises.tolist()
@@ -154,7 +199,7 @@ class Assignment:
         high = max(min(row.sum(), self.holdings.problem.most_load[agent]), 2 * low)
         near = min(now, high) * _CHORD ** np.arange(-4.0, 7.0)
         points = np.concatenate([near, low * 2 ** np.arange(1 + math.log2(high / low)), [high]])
-        unit = max(1 / (self.aim.yardsticks[agent] or 1), 1e-6)  # her value is a whole number of units
+        unit = max(float(1 / (self.aim.yardsticks[agent] or 1)), 1e-6)  # her value is a whole number of units
         points = np.unique(np.round(np.clip(points, low, high) / unit) * unit)
         return np.concatenate([[low], points[(points > low * 1.001) & (points < high * 0.999)], [high]])
 

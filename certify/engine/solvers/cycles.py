@@ -66,6 +66,7 @@ class _Paths:
         """Numerators and denominators."""
         units = [unit.as_integer_ratio() for unit in aim.problem.instance.units]
         self.units = np.array(units, dtype=object).T
+        self.powers = np.array(aim.exponents if isinstance(aim, Nash) else (), dtype=object)
 
     def cycle(self, effort: Effort) -> list[int] | None:
         """A cycle that gains; an empty list if there is none; None if the effort ends first."""
@@ -109,7 +110,10 @@ class _Paths:
             if pairs:
                 values = self.problem.values[pairs][near].astype(object)
                 units = self.units[:, pairs[0][near]]
-                factor *= np.where(values > 0, [values * units[0], units[1]], 1)[::sign]
+                factor *= (
+                    np.where(values > 0, [values * units[0], units[1]], 1)[::sign]
+                    ** self.powers[pairs[0][near]]
+                )
             known = self.factor[:, ends[near]]
             better[near] |= factor[0] * known[1] > known[0] * factor[1]
             for end, (above, below) in zip(ends[better], factor[:, better[near]].T, strict=True):

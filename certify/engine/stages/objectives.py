@@ -22,11 +22,14 @@ def choose(record: Record, objective: Objective | None, floors: Sequence[int], e
 
     By default the ratio stands if its allocation is EF1, and no allocation that keeps the `floors` gives more
     agents something that they value. Otherwise Nash welfare decides, above the floors.
+    For chores the ratio stands.
     """
     problem = record.problem
     if objective in ("nash", "total"):
         pursue(record, (Nash if objective == "nash" else Total)(problem, floors), effort, thorough=True)
         return objective
+    if problem.chores:
+        return "ratio"
     if objective is None and record.ratio is None:
         pursue(record, Nash(problem, floors), effort, thorough=_more_might_be_served(record))
         return "nash"
@@ -60,7 +63,7 @@ def _improve_at_the_ratio(record: Record, by_default: bool, effort: Effort) -> N
     """The next worst ratios say little where shares are zero or goods are seats, so Nash welfare takes over
     from them by default. Otherwise it only looks for a gain at nobody's loss, where that is cheap."""
     problem = record.problem
-    unseen = any(top and not upper for top, upper in zip(problem.tops, record.uppers, strict=True))
+    unseen = any(top and not upper for top, upper in zip(problem.tops, record.strict, strict=True))
     aim = Nash(problem, record.floors())
     if by_default and (unseen or not problem.loose):
         pursue(record, aim, effort)

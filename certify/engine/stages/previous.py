@@ -28,7 +28,7 @@ def keep_to(
     """
     problem, old = record.problem, record.problem.without_promises(map(set, previous))
     _decide_shares(record, old, alpha, effort.part(THOROUGH_WORK // 6, effort.seconds_times(0.3)))
-    floors = list(map(max, record.fairness.floors, floors_at(record.best.worth, record.uppers, alpha)))
+    floors = list(map(max, record.fairness.floors, floors_at(record.best.worth, record.strict, alpha)))
     bonus = np.full((problem.count + 1, problem.size), -1 - sum(map(len, old)), dtype=np.int32)
     for row, goods in zip(bonus, old, strict=False):
         row[list(goods)] = 1

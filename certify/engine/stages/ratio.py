@@ -11,8 +11,9 @@ from certify.model.effort import Effort
 
 LIMIT_WORK, REST_WORK = 300_000, 120_000
 """By default, the most work for the limit, and for the next worst ratios. With ties they could use any."""
-DECENT, DECENT_CELLS = Fraction(99, 100), 400_000
-"""A ratio below this earns up to eight times the work, up to so many values; past them it would show."""
+DECENT, DECENT_CELLS = Fraction(1, 100), 400_000
+"""A ratio worse than 1 by more than this earns up to eight times the work, up to so many values; past them
+it would show."""
 NEAR, NEAR_CELLS = Fraction(103, 100), 2_500
 """A limit more than this many times the ratio earns up to four times the work, up to so many values."""
 TIMED_MULTIPLE = 64
@@ -42,7 +43,7 @@ def improve(record: Record, multiple: int, effort: Effort, *, start: bool = Fals
         before = now
         apply(record, worst, start=False)
     lower_the_limit(record, effort.part(multiple * min(work, LIMIT_WORK), effort.seconds_times(0.6)))
-    spare = max(0, worst.work or 0) if deals(record) or not all(record.uppers) else 0
+    spare = max(0, worst.work or 0) if deals(record) or not all(record.strict) else 0
     most = REST_WORK * (1 if record.problem.loose else 4) + work // 50
     _raise_the_rest(record, effort.part(multiple * min(work // 5 + spare, most)))
 
@@ -67,16 +68,21 @@ def short_of(record: Record, alpha: Fraction | float) -> bool:
 
 def _deserved_multiple(record: Record, alpha: Fraction) -> int:
     cells, loose = record.problem.values.size, record.problem.loose
-    if short_of(record, max(alpha, DECENT) if loose and cells <= DECENT_CELLS else alpha):
+    if short_of(
+        record, max(alpha, record.problem.sign - DECENT) if loose and cells <= DECENT_CELLS else alpha
+    ):
         return 8 if loose else 4
-    far = loose and cells <= NEAR_CELLS and short_of(record, record.limit(record.lowers, written=True) / NEAR)
+    limit = record.limit(record.lax, written=True)
+    far = loose and cells <= NEAR_CELLS and short_of(record, limit / NEAR**record.problem.sign)
     return 4 if far else 1
 
 
 def _raise_the_rest(record: Record, effort: Effort) -> None:
     """An agent whose share is 0 is measured against her proportional share, so the empty-handed go first."""
     feed_the_empty_handed(record)
-    totals, count = record.problem.values.sum(axis=1).tolist(), record.problem.count
-    bounds = tuple(upper or -(-total // count) for upper, total in zip(record.uppers, totals, strict=True))
+    totals, weights = record.problem.table.values.sum(axis=1).tolist(), record.problem.rules.weights
+    whole = sum(weights)
+    parts = (-(-total * weight // whole) for total, weight in zip(totals, weights, strict=True))
+    bounds = tuple(bound or part for bound, part in zip(record.strict, parts, strict=True))
     with record.aiming_at(replace(record.fairness, floors=record.floors(), bounds=bounds)):
         apply(record, effort)

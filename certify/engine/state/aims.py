@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from certify.model.exact import Number
 from certify.model.instance import Floats, Indices, Integers
 from certify.model.problem import Problem
 
@@ -18,6 +19,8 @@ ROUNDING = 1e-12
 SERVED = 1e3
 """What it adds to the sum of logarithms that one more agent has something of value. It must outweigh what
 others lose for that, and yet leave a linear program its precision."""
+_HIGHEST_POWER = 100
+"""Entitlements in whole per cent are exact as exponents. Higher powers make each comparison slow."""
 
 Standings = Iterable[tuple[int, int]]
 """Agents, each with the value of her goods."""
@@ -41,14 +44,14 @@ class Aim(ABC):
         """How much better each exchange seems, if her score and her partner's change by so much; or -inf."""
 
     @cached_property
-    def yardsticks(self) -> Sequence[int]:
+    def yardsticks(self) -> Sequence[Number]:
         """An agent's *score* is her value over her yardstick. If that is 0, she does not count."""
         return self.problem.tops
 
     @cached_property
     def scores(self) -> Floats:
         """The score of each good to each agent. A last row of zeros stands for nobody."""
-        values, table = self.problem.values, np.zeros((self.problem.count + 1, self.problem.size))
+        values, table = self.problem.table.values, np.zeros((self.problem.count + 1, self.problem.size))
         divisors = np.array(self.yardsticks, dtype=object)[:, None]
         if max(*self.problem.tops, *self.yardsticks) < 2**53:  # both integer types then give the same floats
             np.divide(
@@ -58,19 +61,24 @@ class Aim(ABC):
             )
         else:
             for own, row, divisor in zip(table, values, divisors, strict=False):
-                own[:] = np.minimum(row, divisor << 64) / np.maximum(divisor, 1)
+                own[:] = np.minimum(row, divisor * 2**64) / np.where(divisor, divisor, 1)
                 own[(own < 1e-100) & (row > 0) & (divisor > 0)] = 1e-100
-        return table
+        return -table if self.problem.chores else table
 
     @cached_property
     def floor_scores(self) -> Floats:
+        pairs = enumerate(zip(self.floors, self.yardsticks, strict=True))
         return np.array(
-            [floor and self.score(agent, floor) for agent, floor in enumerate(self.floors)] + [0.0]
+            [self.score(agent, floor) if floor and yardstick else 0.0 for agent, (floor, yardstick) in pairs]
+            + [0.0]
         )
 
     def score(self, agent: int, value: int) -> float:
-        yardstick = self.yardsticks[agent]
-        return value and max(min(value, yardstick << 64) / yardstick, 1e-100) if yardstick else np.inf
+        if not (yardstick := self.yardsticks[agent]):
+            return np.inf
+        return value and self.problem.sign * max(
+            float(min(abs(value), yardstick * 2**64) / yardstick), 1e-100
+        )
 
     def slack(self, agent: int, scores: Floats) -> Floats:
         """How far each score may fall so that this agent's can rise, along a chain of any length."""
@@ -88,11 +96,11 @@ class Leximin(Aim):
     `duals` say how much each agent's ratio counts if goods can be cut. They only suggest.
     """
 
-    bounds: Sequence[int]
+    bounds: Sequence[Number]
     duals: Floats
 
     @cached_property
-    def yardsticks(self) -> Sequence[int]:
+    def yardsticks(self) -> Sequence[Number]:
         return self.bounds
 
     def rank(self, standings: Standings) -> list[tuple[float, Fraction]]:
@@ -106,8 +114,9 @@ class Leximin(Aim):
         return np.where(theirs >= -self.slack(agent, scores)[partners], worse + saved, -np.inf)
 
     def slack(self, agent: int, scores: Floats) -> Floats:
-        over_floor = scores * (1 + ROUNDING) - self.floor_scores
-        return np.asarray(np.maximum(np.minimum(scores * (1 - ROUNDING) - scores[agent], over_floor), 0))
+        rounding = ROUNDING * self.problem.sign
+        over_floor = scores * (1 + rounding) - self.floor_scores
+        return np.asarray(np.maximum(np.minimum(scores * (1 - rounding) - scores[agent], over_floor), 0))
 
     def weights(self, scores: Floats) -> Floats:
         return self.duals
@@ -119,12 +128,17 @@ class Leximin(Aim):
         """
         if agent == needy:
             return worth[agent] + 1
-        above = self.bounds[agent] and worth[needy] * self.bounds[agent] // self.bounds[needy] + 1
+        above = worth[needy] * self.bounds[agent] // self.bounds[needy] + 1 if self.bounds[agent] else 0
         return min(worth[agent], max(above, self.floors[agent]))
 
     def prices(self, needs: Sequence[int], agents: Sequence[int] = ()) -> Floats:
-        """Each good's greatest weighted score among these agents, or all. It counts up to their needs."""
+        """Each good's greatest weighted score among these agents, or all. A good counts up to their needs."""
         agents = list(agents or range(len(needs)))
+        if self.problem.chores:
+            bids = self.scores[agents].T * self.duals[agents]
+            return np.asarray(
+                bids.max(axis=1, where=self.problem.open[agents].T, initial=bids.min(initial=0))
+            )
         caps = np.array([self.score(agent, need) for agent, need in zip(agents, needs, strict=True)])
         return np.asarray((np.minimum(self.scores[agents].T, caps) * self.duals[agents]).max(axis=1))
 
@@ -137,10 +151,11 @@ class Welfare(Aim):
 
     def gains(self, agent: int, partners: Indices, scores: Floats, hers: Floats, theirs: Floats) -> Floats:
         now = np.where(np.isinf(scores[partners]), 1, scores[partners])
-        left = np.where(now + theirs > ROUNDING * now, now + theirs, 0)
+        left = np.where(abs(now + theirs) > ROUNDING * abs(now), now + theirs, 0)
         her_gain = self.utility(agent, scores[agent] + hers) - self.utility(agent, scores[agent])
         gains = her_gain + self.utility(partners, left) - self.utility(partners, now)
-        sound = (left >= self.floor_scores[partners] * (1 - ROUNDING)) & (gains > 1e-9 * np.abs(her_gain))
+        floors = self.floor_scores[partners] * (1 - ROUNDING * self.problem.sign)
+        sound = (left >= floors) & (gains > 1e-9 * np.abs(her_gain))
         return np.where(sound, gains, -np.inf)
 
     @cached_property
@@ -153,15 +168,31 @@ class Welfare(Aim):
 
 
 class Nash(Welfare):
-    """As many agents as possible have something of value; then the greatest product of their values."""
+    """As many agents as possible have something of value; then the greatest product of their values, each to
+    the power of her entitlement. This is for goods only."""
+
+    @cached_property
+    def exponents(self) -> tuple[int, ...]:
+        """The entitlements, rounded if they are so fine that the powers would be very long."""
+        weights = self.problem.rules.weights
+        if (highest := max(weights)) <= _HIGHEST_POWER:
+            return weights
+        return tuple(max(1, round(Fraction(weight * _HIGHEST_POWER, highest))) for weight in weights)
+
+    @cached_property
+    def slopes(self) -> Floats:
+        """The exponents as parts of the highest, and 1 for nobody."""
+        return np.append(np.array(self.exponents) / max(self.exponents), 1)
 
     def rank(self, standings: Standings) -> tuple[int, Fraction]:
-        served = [(value, self.problem.instance.units[agent]) for agent, value in standings if value]
-        product = math.prod(value * unit.numerator for value, unit in served)
-        return len(served), Fraction(product, math.prod(unit.denominator for _, unit in served))
+        units = self.problem.instance.units
+        served = [(value, units[agent], self.exponents[agent]) for agent, value in standings if value]
+        product = math.prod((value * unit.numerator) ** power for value, unit, power in served)
+        return len(served), Fraction(product, math.prod(unit.denominator**power for _, unit, power in served))
 
     def utility(self, agents: Indices | int, scores: Floats) -> Floats:
-        return np.where(scores > 0, np.log(np.maximum(scores, 1e-300)) + self.log_tops[agents] + SERVED, 0)
+        logarithms = np.log(np.maximum(scores, 1e-300)) + self.log_tops[agents]
+        return np.where(scores > 0, logarithms * self.slopes[agents] + SERVED, 0)
 
     def slack(self, agent: int, scores: Floats) -> Floats:
         """To serve one more agent, the others may lose all but their floor and something of value."""
@@ -169,11 +200,11 @@ class Nash(Welfare):
         return np.asarray(np.maximum(scores - kept, 0)) if scores[agent] == 0 else np.zeros_like(scores)
 
     def weights(self, scores: Floats) -> Floats:
-        return np.asarray(1 / np.clip(scores, 1e-3, 1e30))
+        return np.asarray(self.slopes / np.clip(scores, 1e-3, 1e30))
 
 
 class Total(Welfare):
-    """The greatest sum of values."""
+    """The greatest sum of values, which is the least sum of costs."""
 
     def rank(self, standings: Standings) -> int:
         return sum(value * self.factors[agent] for agent, value in standings)

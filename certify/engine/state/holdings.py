@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import chain
+from operator import ge
 from typing import Any
 
 import numpy as np
@@ -42,7 +43,8 @@ class Holdings:
         """For each agent and good, how many of her goods clash with it."""
         for agent, good in zip(agents.tolist(), goods.tolist(), strict=True) if problem.rivals else ():
             self._count_clashes(agent, good, 1)
-        worth = np.zeros(problem.count, dtype=problem.values.dtype)
+        self.sums = problem.tallies.sums(agents, goods)
+        worth = np.array(problem.base, dtype=problem.values.dtype)
         np.add.at(worth, agents, problem.values[agents, goods])
         self.worth: list[int] = worth.tolist()
         self.scores = np.array([aim.score(agent, value) for agent, value in enumerate(self.worth)] + [np.inf])
@@ -70,7 +72,7 @@ class Holdings:
     def rank(self, aim: Aim) -> Any:
         """Of two allocations, the one with the greater rank is better."""
         bonus = 0 if aim.bonus is None else int(aim.bonus[self.pairs].sum())
-        return all(map(int.__ge__, self.worth, aim.floors)), bonus, aim.rank(enumerate(self.worth))
+        return all(map(ge, self.worth, aim.floors)), bonus, aim.rank(enumerate(self.worth))
 
     def obey(self) -> bool:
         problem, held, load = self.problem, self.pairs, self.load[:-1]
@@ -79,6 +81,7 @@ class Holdings:
             and (self.clashing is None or not self.clashing[held].any())
             and ((problem.least_load <= load) & (load <= problem.most_load)).all()
             and ((problem.least_copies <= self.used) & (self.used <= problem.most_copies)).all()
+            and problem.tallies.hold(self.sums)
         )
 
     def by_copy(self, row: Any) -> Any:
@@ -86,8 +89,10 @@ class Holdings:
         return row if self.problem.single else row.take(self.goods)
 
     def may_add(self, agents: Any, goods: Any = slice(None)) -> Flags:
-        """Whether these agents could add these goods, if they had room."""
+        """Whether these agents could add these goods, if their loads had room."""
         free = self.problem.open[agents, goods] & ~self.has[agents, goods]
+        if self.problem.tallies:
+            free &= self.problem.tallies.have_room(self.sums, agents, goods)
         return np.asarray(free if self.clashing is None else free & (self.clashing[agents, goods] == 0))
 
     def spare_copy(self, good: int) -> int:
@@ -103,7 +108,7 @@ class Holdings:
         if (
             all(value >= min(aim.floors[agent], self.worth[agent]) for agent, value in after.items())
             and (bonus, aim.rank(after.items())) > (0, aim.rank((a, self.worth[a]) for a in after))
-            and (self.problem.plain or self._permitted(transfers))
+            and (self.problem.plain or self.permit(transfers))
         ):
             self.transfer(transfers)
             return True
@@ -130,29 +135,41 @@ class Holdings:
             self.load[agent] += change
             self.used[good] += change
             self._count_clashes(agent, good, change)
+            if tallies := self.problem.tallies:
+                self.sums[tallies.index[:, agent, good]] += change * tallies.size[:, agent, good]
 
     def _count_clashes(self, agent: int, good: int, change: int) -> None:
         if self.clashing is not None and good in self.problem.rivals:
             self.clashing[agent, list(self.problem.rivals[good])] += change
 
+    def _changes(self, transfers: Transfers) -> list[tuple[int, int, int]]:
+        """Each agent who gives (-1) or takes (1), with the good."""
+        return [
+            (agent, self.goods.item(copy), sign)
+            for copy, taker in transfers.items()
+            for agent, sign in ((self.owner.item(copy), -1), (taker, 1))
+            if agent != NOBODY
+        ]
+
     def _after(self, transfers: Transfers) -> dict[int, int]:
         """The new worth of each agent who gives or takes."""
         after: dict[int, int] = {}
-        for copy, taker in transfers.items():
-            for agent, sign in ((self.owner.item(copy), -1), (taker, 1)):
-                if agent != NOBODY:
-                    value = self.problem.values.item(agent, self.goods.item(copy))
-                    after[agent] = after.get(agent, self.worth[agent]) + sign * value
+        for agent, good, sign in self._changes(transfers):
+            after[agent] = after.get(agent, self.worth[agent]) + sign * self.problem.values.item(agent, good)
         return after
 
-    def _permitted(self, transfers: Transfers) -> bool:
-        problem, used = self.problem, Counter[int]()
+    def permit(self, transfers: Transfers) -> bool:
+        """Whether holdings that obey the rules would still do so after the transfers."""
+        problem, used, moves = self.problem, Counter[int](), self._changes(transfers)
         changes: dict[int, Counter[int]] = {}
-        for copy, taker in transfers.items():
-            for agent, sign in ((self.owner.item(copy), -1), (taker, 1)):
-                if agent != NOBODY:
-                    changes.setdefault(agent, Counter())[self.goods.item(copy)] += sign
-                    used[self.goods.item(copy)] += sign
+        for agent, good, sign in moves:
+            changes.setdefault(agent, Counter())[good] += sign
+            used[good] += sign
+        if (tallies := problem.tallies) and moves:
+            agents, goods, signs = np.array(moves).T
+            made, undone = (tallies.sums(agents[signs == s], goods[signs == s]) for s in (1, -1))
+            if not tallies.hold(self.sums + made - undone):
+                return False
         for agent, change in changes.items():
             if not problem.least_load[agent] <= self.load[agent] + change.total() <= problem.most_load[agent]:
                 return False
@@ -171,4 +188,4 @@ def obeys(problem: Problem, bundles: Bundles) -> bool:
         return True
     earned = problem.without_promises(bundles)
     whole = problem.with_promises(earned) == tuple(tuple(sorted(goods)) for goods in bundles)
-    return whole and Holdings.of(Total(problem, ()), earned).obey()
+    return whole and Holdings.of(Total(problem, problem.lowest), earned).obey()

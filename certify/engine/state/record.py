@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
+from operator import ge
 from random import Random
 
 import numpy as np
@@ -14,6 +15,7 @@ from certify.engine.state import limits
 from certify.engine.state.aims import Aim, Leximin
 from certify.engine.state.holdings import Holdings
 from certify.engine.state.limits import Refutation
+from certify.model.exact import Number
 from certify.model.instance import Bundles, Floats
 from certify.model.problem import Problem
 from certify.model.properties import Offence, offences
@@ -27,6 +29,10 @@ class Record:
 
     `best` obeys the rules, and is never changed in place. With `floors`, nobody falls below hers, and only
     methods that take polynomial time may be used.
+
+    Each share lies between a `strict` bound, against which the ratio is proved, and a `lax` one, against
+    which its limit is: for goods the upper and the lower, and for chores the reverse. A higher ratio is
+    always better here, so for chores it is negative.
     """
 
     def __init__(
@@ -41,20 +47,21 @@ class Record:
         self.refuted: list[Refutation] = []
         self.memory, self.random = Memory(), Random(0)
         self.prices: Floats | None = None
-        """The goods' prices that go with the `duals` of `fairness`, once a linear program has found both."""
+        """The goods' prices and the tallies' tolls that go with the `duals` of `fairness`, once a linear
+        program has found them all."""
         self._weighed: object = None
         self._offences: dict[str, Offence] | None = None
-        floors = floors or [0] * problem.count
+        floors = floors or problem.lowest
         self.fairness = Leximin(problem, floors, bounds=(), duals=np.ones(problem.count + 1))
-        """The aim of the highest proved ratio: its bounds are the upper ones on the shares."""
+        """The aim of the highest proved ratio: its bounds are the strict ones."""
         self.objective: Aim | None = None
         """What to aim at instead, once the ratio is settled."""
         self.proved_best: Aim | None = None
         """An objective for which no allocation is better than `best`."""
         self.read_shares()
         self.keep(Holdings.of(self.fairness, bundles))
-        if any(self.lowers):
-            self.refuted += limits.by_counting(problem, self.lowers)
+        if any(self.lax):
+            self.refuted += limits.by_counting(problem, self.lax)
 
     @property
     def aim(self) -> Aim:
@@ -73,15 +80,16 @@ class Record:
         """Take note of what `rounds` has found."""
         shares = self.rounds.shares
         lowers, uppers = tuple(s.lower for s in shares), tuple(s.upper for s in shares)
-        fairness = self.fairness if uppers == self.fairness.bounds else replace(self.fairness, bounds=uppers)
-        self.shares, self.lowers, self.uppers, self.fairness = shares, lowers, uppers, fairness
+        lax, strict = (uppers, lowers) if self.problem.chores else (lowers, uppers)
+        fairness = self.fairness if strict == self.fairness.bounds else replace(self.fairness, bounds=strict)
+        self.shares, self.lax, self.strict, self.fairness = shares, lax, strict, fairness
 
     def keep(self, holdings: Holdings) -> None:
         """Take these holdings, which must obey the rules, as the best."""
         if self._offences is not None and not np.array_equal(holdings.has, self.best.has):
             self._offences = None
         self.best: Holdings = holdings.copy()
-        if self.alike and min(holdings.worth) > self.lowers[0] and isinstance(share := self.shares[0], Share):
+        if self.alike and min(holdings.worth) > self.lax[0] and isinstance(share := self.shares[0], Share):
             partition = np.maximum(holdings.owner, 0)[self.problem.table.order[0]].astype(np.int32)
             better = replace(share, lower=min(holdings.worth), partition=partition)  # a better witness
             self.rounds.best = dict.fromkeys(self.rounds.best, better)
@@ -100,7 +108,7 @@ class Record:
 
     @property
     def ratio(self) -> Fraction | None:
-        return ratio_to(self.best.worth, self.uppers)
+        return ratio_to(self.best.worth, self.strict)
 
     @property
     def bundles(self) -> Bundles:
@@ -116,29 +124,30 @@ class Record:
 
     def floors(self) -> list[int]:
         """What each agent must keep for the proved ratio to stand."""
-        return list(map(max, self.fairness.floors, floors_at(self.best.worth, self.uppers)))
+        return list(map(max, self.fairness.floors, floors_at(self.best.worth, self.strict)))
 
     def weigh(self) -> None:
-        """Add the limits that take no search, once for each set of duals and lower bounds."""
-        problem, lowers, duals = self.problem, self.lowers, self.fairness.duals[:-1]
-        if any(lowers) and not self.alike and self._weighed != (now := (lowers, duals.tolist())):
-            self.refuted += limits.by_counting(problem, lowers)
-            self.refuted += limits.by_pairing(problem, lowers)
+        """Add the limits that take no search, once for each set of duals and lax bounds."""
+        problem, lax, duals = self.problem, self.lax, self.fairness.duals[:-1]
+        reached = ratio_to(self.best.worth, lax) or Fraction(0) if problem.chores else Fraction(0)
+        if any(lax) and not self.alike and self._weighed != (now := (lax, duals.tolist(), reached)):
+            self.refuted += limits.by_counting(problem, lax)
+            self.refuted += limits.by_pairing(problem, lax)
             for prices in [None] if self.prices is None else [self.prices, None]:
-                known = Fraction(self.limit(lowers, written=True))
-                self.refuted += limits.by_weighted_sum(problem, lowers, duals, known, prices)
+                known = Fraction(self.limit(lax, written=True))
+                self.refuted += limits.by_weighted_sum(problem, lax, duals, known, prices, reached)
             self._weighed = now
 
     def refutations(self, *, written: bool = False) -> list[Refutation]:
         """All that are known; or, if `written`, those that have a proof."""
-        evident = [limits.alike(self.uppers)] if self.alike else []
+        evident = [limits.alike(self.strict)] if self.alike else []
         return [found for found in evident + self.refuted[::-1] if found.proof or not written]
 
     def refutation_of(self, needs: Sequence[int], *, written: bool = False) -> Refutation | None:
         known = self.refutations(written=written)
-        return next((found for found in known if all(map(int.__ge__, needs, found.needs))), None)
+        return next((found for found in known if all(map(ge, needs, found.needs))), None)
 
-    def limit(self, bounds: Sequence[int], *, written: bool = False) -> Fraction | float:
+    def limit(self, bounds: Sequence[Number], *, written: bool = False) -> Fraction | float:
         """No allocation gives everyone more than this many times her bound."""
         return min((found.ratio(bounds) for found in self.refutations(written=written)), default=math.inf)
 
@@ -147,5 +156,5 @@ class Record:
         """Why no allocation has a higher ratio, if that is proved."""
         if (ratio := self.ratio) is None:
             return NO_SHARES
-        found = self.refutation_of(needs_to_beat(ratio, self.lowers))
+        found = self.refutation_of(needs_to_beat(ratio, self.lax))
         return found.because if found else None

@@ -55,21 +55,23 @@ Proof.
       (destruct (Nat.eq_dec j n) as [->|]; [|specialize (Least j ltac:(lia))]); lra.
 Qed.
 
-(** Among any ways to form n bundles, one has the best worst bundle. *)
-Lemma best_worst_bundle n m v (way : (nat -> bundle) -> Prop) :
+(** Among any ways to form n bundles, one has the best worst bundle, however each bundle's value is [scaled]. *)
+Lemma best_worst_bundle n m v (scaled : nat -> R -> R) (way : (nat -> bundle) -> Prop) :
   0 < n -> (exists P, way P) ->
   (forall P j, way P -> j < n -> NoDup (P j) /\ forall g, In g (P j) -> g < m) ->
-  exists s, greatest (fun x => exists P, way P /\ forall j, j < n -> (x <= value v (P j))%R) s.
+  exists s, greatest (fun x => exists P, way P /\ forall j, j < n -> (x <= scaled j (value v (P j)))%R) s.
 Proof.
-  intros Hn [P0 HP0] Bundles. set (secures := fun x => exists P, way P /\ forall j, j < n -> (x <= value v (P j))%R).
-  destruct (finitely_many_values v m) as [l Hl].
-  assert (Listed : forall P, way P -> exists k, k < n /\ In (value v (P k)) l /\ secures (value v (P k))).
-  { intros P HP. destruct (worst_bundle (fun j => value v (P j)) n Hn) as (k & Hk & Least).
-    exists k. repeat split; [easy|apply Hl; now apply Bundles|now exists P]. }
+  intros Hn [P0 HP0] Bundles. set (secures := fun x => exists P, way P /\ _).
+  destruct (finitely_many_values v m) as [sums Hl]. set (l := flat_map (fun j => map (scaled j) sums) (seq 0 n)).
+  assert (Listed : forall P, way P ->
+    exists k, k < n /\ In (scaled k (value v (P k))) l /\ secures (scaled k (value v (P k)))).
+  { intros P HP. destruct (worst_bundle (fun j => scaled j (value v (P j))) n Hn) as (k & Hk & Least).
+    exists k. repeat split; [easy| |now exists P]. apply in_flat_map. exists k.
+    split; [apply in_seq; lia|apply in_map, Hl; now apply Bundles]. }
   destruct (greatest_in_list secures l) as [None|(s & Hs & Max)].
   - destruct (Listed P0 HP0) as (k & _ & Hin & H). now destruct (None _ Hin).
   - exists s. split; [easy|]. intros x (P & HP & Worth). destruct (Listed P HP) as (k & Hk & Hin & H).
-    apply Rle_trans with (value v (P k)); auto.
+    apply Rle_trans with (scaled k (value v (P k))); auto.
 Qed.
 
 (** * Goods that are left over can join the first bundle *)
@@ -118,7 +120,7 @@ Proof. repeat split; try easy. constructor. Qed.
 
 Theorem share_exists n m v : 0 < n -> exists s, maximin_share n m v s.
 Proof.
-  intros Hn. apply (best_worst_bundle n m v (partition n m) Hn).
+  intros Hn. apply (best_worst_bundle n m v (fun _ x => x) (partition n m) Hn).
   - destruct (allocation_completes n m _ Hn (nothing_allocated n m)) as (P & HP & _). eauto.
   - intros P j [(Distinct & Below & _) _] Hj. eauto.
 Qed.

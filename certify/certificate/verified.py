@@ -11,6 +11,8 @@ from typing import Any
 
 from certify import checker, proof_checker
 from certify.certificate.examine import Examined
+from certify.checker.quotas import Quota
+from certify.checker.rules import Rules
 from certify.model.errors import InputError, InternalError
 
 PROGRAM = "certify-verified"
@@ -123,7 +125,7 @@ def difference(ours: checker.Checked | checker.CheckError, answer: Answer) -> st
     if answer["answer"] != "valid":
         return f"only the second refuses the certificate ({answer['why']})"
     theirs = {**answer, "claims": {(c["kind"], c["agent"], *c["numbers"]) for c in answer["claims"]}}
-    keys = [key for key, expected in _report(ours).items() if theirs[key] != expected]
+    keys = [key for key, expected in _report(ours).items() if theirs.get(key) != expected]
     return f"both accept the certificate, but with other {' and '.join(keys)}" if keys else None
 
 
@@ -131,20 +133,51 @@ def _report(checked: checker.Checked) -> Answer:
     """What the program must answer about this certificate."""
     instance, rules = checked.instance, checked.rules
     units = [unit.numerator if unit.denominator == 1 else unit for unit in instance.units]
+    payments = checked.payments or [Fraction(0)] * len(units)
     return {
         "agents": list(instance.agents),
         "goods": list(instance.goods),
         "values": [[str(x * unit) for x in row] for row, unit in zip(instance.rows, units, strict=True)],
-        "rules": rules
-        and {
-            "copies": list(map(list, rules.copies)),
-            "loads": list(map(list, rules.loads)),
-            "forbidden": list(map(sorted, rules.forbidden)),
-            "promised": list(map(sorted, rules.promised)),
-            "clashes": list(map(list, rules.clashes)),
-        },
+        "rules": rules and _rules(rules),
         "bundles": checked.bundles or [[] for _ in instance.agents],
+        "payments": list(map(str, payments)) if checked.terms.money else None,
         "claims": _claims(checked),
+    }
+
+
+def _rules(rules: Rules) -> Answer:
+    money = rules.money
+    where_they_apply = {
+        "quotas": list(map(_quota, rules.quotas)),
+        "entitlements": max(rules.weights) > 1 and list(map(str, rules.weights)),
+        "chores": rules.chores,
+        "money": money
+        and {
+            "budgets": [None if budget is None else str(budget) for budget in money.budgets],
+            "received": list(map(str, money.received)),
+            "cash": sorted(money.cash),
+        },
+    }
+    return {
+        "copies": list(map(list, rules.copies)),
+        "loads": list(map(list, rules.loads)),
+        "forbidden": list(map(sorted, rules.forbidden)),
+        "promised": list(map(sorted, rules.promised)),
+        "clashes": list(map(list, rules.clashes)),
+        **{key: value for key, value in where_they_apply.items() if value},
+    }
+
+
+def _quota(quota: Quota) -> Answer:
+    return {
+        "name": quota.name,
+        "each": quota.each,
+        "agents": list(quota.agents),
+        "goods": list(quota.sizes),
+        "sizes": list(map(str, quota.sizes.values())),
+        "least": str(quota.least),
+        "most": str(quota.most),
+        "per": str(quota.per),
     }
 
 
@@ -163,6 +196,7 @@ def _claims(checked: checker.Checked) -> set[tuple[object, ...]]:
         zip(checked.values, checked.lowers, checked.uppers, strict=True)
     ):
         claims |= {claim("worth", agent, value), claim("share", agent, *bounds)}
-    if checked.ratio_at_most is not None:
-        claims.add(claim("limit", None, checked.ratio_at_most))
-    return claims | {claim("ef1")} if checked.ef1 else claims
+    limits = (checked.ratio_at_most, checked.ratio_at_least)
+    claims |= {claim("limit", None, limit) for limit in limits if limit is not None}
+    properties = {"ef1": checked.ef1, "envy_free": checked.envy_free}
+    return claims | {claim(kind) for kind, claimed in properties.items() if claimed}

@@ -64,6 +64,10 @@ Definition gather {A V} (empty : V) (add : A -> V -> V) (keys : list nat) (label
   fold_left (fun a item => change Nat.compare empty (add (snd item)) a (fst item)) labelled
             (lay_out (map (fun k => (k, empty)) keys)).
 
+(** Under each label below [count], the items with that label, in their order. *)
+Definition by_label {A} (count : nat) (labelled : list (nat * A)) : array (list A) :=
+  gather [] cons (below count) (rev_append labelled []).
+
 Definition sums : list nat -> list (nat * Z) -> array Z := gather 0 Z.add.
 
 (** How often each number is in the list. *)
@@ -75,20 +79,25 @@ Definition distinct (l : list nat) : bool := let counts := tally l in forallb (f
 
 (** * Dictionaries, whose keys are lists of numbers *)
 
-Fixpoint lexicographic (a b : list nat) : comparison :=
-  match a, b with
-  | [], [] => Eq
-  | [], _ => Lt
-  | _, [] => Gt
-  | x :: a, y :: b => match Nat.compare x y with Eq => lexicographic a b | other => other end
-  end.
+Section Lexicographic.
+  Context {A : Type} (compare : A -> A -> comparison).
+
+  Fixpoint lexicographic (a b : list A) : comparison :=
+    match a, b with
+    | [], [] => Eq
+    | [], _ => Lt
+    | _, [] => Gt
+    | x :: a, y :: b => match compare x y with Eq => lexicographic a b | other => other end
+    end.
+End Lexicographic.
 
 Definition dictionary (V : Type) := table (list nat) V.
 
-Definition look_up {V} : dictionary V -> list nat -> option V := get lexicographic.
+Definition look_up {V} : dictionary V -> list nat -> option V := get (lexicographic Nat.compare).
 
 (** Nothing, if a key occurs twice. *)
 Definition dictionary_of {V} (entries : list (list nat * V)) : option (dictionary V) :=
-  let before (a b : list nat * V) := match lexicographic (fst a) (fst b) with Lt => true | _ => false end in
+  let before (a b : list nat * V) :=
+    match lexicographic Nat.compare (fst a) (fst b) with Lt => true | _ => false end in
   let ascending := sort before entries in
   if forallb (fun '(a, b) => before a b) (combine ascending (tl ascending)) then Some (lay_out ascending) else None.

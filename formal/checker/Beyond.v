@@ -1,22 +1,26 @@
-(** What a guarantee may add: that no allocation does better, and that this one is EF1. *)
+(** That no allocation does better than some ratio, or that none obeys the rules at all. *)
 
 From Certify Require Import Spec.
-From Certify.checker Require Import Fields Instance Rules Market Prices Intervals.
+From Certify.checker Require Import Fields Instance Quotas Rules Market Prices Intervals.
 
-Definition rules_or_none (m : nat) (stated : option rules) : rules :=
-  match stated with Some r => r | None => no_rules m end.
+(** No allocation that obeys the rules gives each agent her need, in unpromised goods of these values. *)
+Definition check_needs_unmet (inst : instance) (r : rules) (row : nat -> list Z) (need : nat -> Z) (proof : json)
+    : check unit :=
+  fits_in_memory most_cells (total (fun '(_, (who, _)) => size who) (all_tallies r)) ;;
+  check_unmet (market_under (agent_count inst) (good_count inst) r row need) proof.
 
-(** No allocation that obeys the rules gives each agent her need. *)
-Definition check_needs_unmet (inst : instance) (r : rules) (need : nat -> Z) (proof : json) : check unit :=
-  let n := agent_count inst in
-  check_unmet (market_under n r (stock_under n (good_count inst) r) (fun i => row (valuation_of inst i)) need)
-              proof.
+Definition check_infeasible (inst : instance) (r : rules) : json -> check unit :=
+  let worthless := map (fun _ => 0) (below (good_count inst)) in
+  check_needs_unmet inst r (fun _ => worthless) (fun _ => 0).
 
 (** * The limit *)
 
-(** The least whole value above [ratio] times her lower bound. Where that is 0, nothing is needed. *)
-Definition need_to_beat (ratio : Q) (v : valuation) (lower : Q) : Z :=
-  if Qlt_bool 0 lower then to_units v (ratio * lower) + 1 else 0.
+(** The least whole value of unpromised goods that takes her above [ratio] times her lower bound. If her share
+    may be zero, any bundle will do. *)
+Definition need_to_beat (r : rules) (ratio : Q) (i : nat) (v : valuation) (bounds : Q * Q) : Z :=
+  if Qlt_bool 0 (fst bounds) || Qlt_bool (snd bounds) 0 then
+    to_units v (ratio * fst bounds) + 1 - total (entry 0 (array_of (row v))) (earned r i (promised r i))
+  else total (Z.min 0) (row v).
 
 (** If all have the same values, any allocation is everyone's partition. *)
 Definition check_alike (inst : instance) (interval : nat -> Q * Q) (need : nat -> Z) : check unit :=
@@ -27,35 +31,16 @@ Definition check_alike (inst : instance) (interval : nat -> Q * Q) (need : nat -
   require "least need" (existsb (fun i => Qlt_bool (snd (interval i)) (of_units (v i) least_need)) all).
 
 Definition check_limit (inst : instance) (stated : option rules) (interval : nat -> Q * Q) (given : json) :=
-  only_keys ["ratio_at_most"; "proof"] given ;;
-  ratio <- field "ratio_at_most" given number ;;
-  let need i := need_to_beat ratio (valuation_of inst i) (fst (interval i)) in
+  let r := rules_or_none (good_count inst) stated in
+  let key := if chores r then "ratio_at_least" else "ratio_at_most" in
+  only_keys [key; "proof"] given ;;
+  ratio <- field key given number ;;
+  require "range" (Qle_bool 0 ratio) ;;
+  let need i := need_to_beat r ratio i (valuation_of inst i) (interval i) in
   field "proof" given (fun proof =>
     if is_text "alike" (optional "kind" proof) then
       only_keys ["kind"] proof ;;
       require "alike under rules" (if stated then false else true) ;;
       check_alike inst interval need
-    else check_needs_unmet inst (rules_or_none (good_count inst) stated) need proof) ;;
-  pass [Ratio_at_most ratio].
-
-(** * EF1 *)
-
-(** Once the best good is gone, her [room] best goods of the rest are worth at most [own]. *)
-Definition little_envy (worth : nat -> Z) (room own : Z) (theirs : list nat) : bool :=
-  let losses := map (fun g => (g, - worth g)) theirs in
-  (- own <=? total snd losses) || (- own <=? lowest_sum snd (tl (sort_by snd losses)) 0 room 0).
-
-Definition check_properties (inst : instance) (r : rules) (A : nat -> list nat) (given : json) :=
-  names <- exactly 1 text given ;;
-  require "known properties" (forallb (String.eqb "ef1") names) ;;
-  let n := agent_count inst in
-  let s := stock_under n (good_count inst) r in
-  let held := map (fun j => earned r j (A j)) (below n) in
-  let work := step_price * (Z.of_nat n + total size held) in
-  every (fun i =>
-           pay work ;;
-           let b := buyer_under r s i (row (valuation_of inst i)) 0 in
-           let worth := entry 0 (array_of (open_worths (fun _ => true) b)) in
-           require "EF1" (forallb (little_envy worth (room b) (total worth (earned r i (A i)))) held))
-        (below n) ;;
-  pass [EF1].
+    else check_needs_unmet inst r (fun i => row (valuation_of inst i)) need proof) ;;
+  pass [No_better_than ratio].

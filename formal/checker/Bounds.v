@@ -2,6 +2,8 @@
 
 From Certify.checker Require Import Fields Weighing Tree.
 
+Definition descending : list Z -> list Z := sort (fun a b => b <=? a).
+
 Definition unweighed (descending : list Z) : list item :=
   map (fun '(k, z) => {| position := k; worth := z; weight := 0 |}) (numbered 0 descending).
 

@@ -128,10 +128,13 @@ Record names := { spelled : list string; how_many : nat; places : dictionary nat
 Definition characters (s : string) : Z :=
   size (filter (fun c => (Z.of_nat c <? 128) || (191 <? Z.of_nat c)) (codes s)).
 
+Definition read_name (given : json) : check string :=
+  s <- text given ;; within name_length "characters in a name" (characters s) ;; pass s.
+
 Definition read_names (limit : Z) (what : string) (given : json) : check names :=
   l <- items given ;;
   within limit what (size l) ;;
-  l <- each (fun item => s <- text item ;; within name_length "characters in a name" (characters s) ;; pass s) l ;;
+  l <- each read_name l ;;
   d <- expect "repeated name" (dictionary_of (combine (map codes l) (seq 0 (length l)))) ;;
   pass {| spelled := l; how_many := length l; places := d |}.
 
@@ -141,6 +144,9 @@ Definition one_of (known : names) (given : json) : check nat :=
   | Some k => if (k <? how_many known)%nat then pass k else reject "unknown name"
   | None => reject "unknown name"
   end.
+
+Definition some_of (known : names) (given : json) : check (list nat) :=
+  l <- list_of (one_of known) given ;; require "repeated name" (distinct l) ;; pass l.
 
 (** An object with one entry for each name, in the order of the names. *)
 Definition for_all {A} (known : names) (read : json -> check A) (given : json) : check (list A) :=

@@ -43,7 +43,8 @@ Definition digits_of (z : Z) : Z :=
     end
   in count euclid_fuel ten 1.
 
-Definition largest (l : list Z) : Z := fold_left Z.max l 0.
+(** In absolute value. *)
+Definition largest (l : list Z) : Z := fold_left (fun top z => Z.max top (Z.abs z)) l 0.
 
 Definition common_denominator (values : list Q) : check Z :=
   fold (fun common x =>
@@ -54,19 +55,25 @@ Definition common_denominator (values : list Q) : check Z :=
           pass common)
        values 1.
 
-Definition read_valuation (m : nat) (given : json) : check valuation :=
-  values <- exactly m number given ;;
-  require "negative value" (forallb (fun x => 0 <=? Qnum x) values) ;;
+Definition measure (values : list Q) : check valuation :=
   short "digits in a value" (largest (map Qnum values)) ;;
   common <- common_denominator values ;;
   within table_digits "digits in all values" (size values * digits_of common) ;;
   let whole := map (fun x => Qnum x * quotient common (Zpos (Qden x))) values in
-  let divisor := fold_left (fun d z => if d =? 1 then d else gcd z d) whole 0 in
+  let divisor := fold_left (fun d z => if d =? 1 then d else gcd (Z.abs z) d) whole 0 in
   let unit := if divisor =? 0 then Qmake 1 (Z.to_pos common)
               else Qmake (Zpos (Z.to_pos divisor)) (Z.to_pos common) in
   let row := map (fun z => quotient z (Qnum unit)) whole in
   require "whole units" (forallb (fun '(x, z) => Qeq_bool x (inject_Z z * unit)) (combine values row)) ;;
   pass {| given_values := values; unit_value := unit; row := row |}.
+
+Definition read_valuation (m : nat) (given : json) : check valuation :=
+  values <- exactly m number given ;; measure values.
+
+(** Adding fractions one by one would multiply all their denominators. *)
+Definition add_up (amounts : list Q) : check Q := v <- measure amounts ;; pass (of_units v (sum (row v))).
+
+Definition bundle_worth (v : valuation) (b : list nat) : Q := of_units v (total (entry 0 (array_of (row v))) b).
 
 Definition read_instance (given : json) : check instance :=
   only_keys ["agents"; "goods"; "values"] given ;;
@@ -84,6 +91,19 @@ Definition read_instance (given : json) : check instance :=
     (combine (spelled agents) rows) ([], 0) ;;
   pass {| agent_names := agents; good_names := goods;
           valuation_of := entry no_values (array_of (rev_append read [])) |}.
+
+Definition check_no_debts (inst : instance) : check unit :=
+  every (fun '(i, name) => inside (Part "instance") (inside (Part "values") (inside (Name name)
+           (require "negative value" (forallb (Z.leb 0) (row (valuation_of inst i)))))))
+        (numbered 0 (spelled (agent_names inst))).
+
+(** The values of chores, from their costs. *)
+Definition negated (inst : instance) : instance :=
+  let negate v :=
+    {| given_values := map Qopp (given_values v); unit_value := unit_value v; row := map Z.opp (row v) |} in
+  {| agent_names := agent_names inst; good_names := good_names inst;
+     valuation_of := entry no_values
+                       (array_of (map (fun i => negate (valuation_of inst i)) (below (agent_count inst)))) |}.
 
 (** Some goods for each agent, which may repeat. *)
 Definition read_lists (inst : instance) (given : json) : check (list (list nat)) :=

@@ -1,9 +1,7 @@
 (** Where each agent's share lies: a witness from below, and a proof from above. *)
 
 From Certify Require Import Spec.
-From Certify.checker Require Import Fields Instance Bounds Rules Market Prices.
-
-Definition descending : list Z -> list Z := sort (fun a b => b <=? a).
+From Certify.checker Require Import Fields Instance Bounds Rules Market Splits.
 
 Definition read_interval (witness : string) (given : json) : check (Q * Q) :=
   only_keys ["lower"; "upper"; witness; "proof"] given ;;
@@ -54,47 +52,19 @@ Definition check_plain_shares (inst : instance) (given : json) : check (list (Q 
 
 (** * Under rules *)
 
-(** A permitted bundle that is [enough], and how many times it is taken. *)
-Definition read_entry (n : nat) (s : stock) (room : Z) (shut : array Z) (enough : list nat -> bool)
-    (given : json) :=
-  only_keys ["times"; "goods"] given ;;
-  times <- field "times" given (integer 1 (Z.of_nat n)) ;;
-  goods <- field "goods" given (list_of (index 1 (kinds s))) ;;
-  require "one copy each" (distinct goods) ;;
-  require "load" (size goods <=? room) ;;
-  require "forbidden" (none_in goods shut) ;;
-  pay (step_price * total (fun g => size (rivals s g)) goods) ;;
-  require "clash" (peaceful (rivals s) goods) ;;
-  require "lower bound" (enough goods) ;;
-  pass (times, goods).
-
-Definition check_bundles (n : nat) (s : stock) (b : buyer) (v : valuation) (lower : Q) (given : json)
-    : check unit :=
-  let worth := entry 0 (array_of (row v)) in
-  let enough goods := Qle_bool lower (of_units v (total worth goods)) in
-  entries <- list_of (read_entry n s (room b) (tally (closed b)) enough) given ;;
-  require "number of bundles" (total fst entries =? Z.of_nat n) ;;
-  let used := sums (below (kinds s))
-                   (concat (map (fun '(times, goods) => map (fun g => (g, times)) goods) entries)) in
-  require "copies" (forallb (fun g => entry 0 used g <=? entry 0 (most_used s) g) (below (kinds s))).
-
-(** If no good has a second copy, permitted bundles are disjoint, so the proofs for plain shares serve too. *)
-Definition check_ruled_proof (n : nat) (s : stock) (b : buyer) (proof : json) : check unit :=
-  if is_text "prices" (optional "kind" proof) then check_unmet (own_market n s b) proof
-  else
-    require "copies of a good" (forallb (fun g => entry 0 (most_used s) g <=? 1) (below (kinds s))) ;;
-    check_upper (descending (open_worths (in_stock s) b)) n (need b - 1) proof.
-
-Definition check_ruled_share (n : nat) (r : rules) (s : stock) (i : nat) (v : valuation) (given : json) :=
-  '(lower, upper) <- read_interval "bundles" given ;;
-  let b := buyer_under r s i (row v) (to_units v upper + 1) in
-  field "bundles" given (check_bundles n s b v lower) ;;
-  field "proof" given (check_ruled_proof n s b) ;;
-  pass (lower, upper).
-
+(** A certificate bounds the cost of a share of chores, and the result bounds its value. *)
 Definition check_ruled_shares (inst : instance) (r : rules) (given : json) : check (list (Q * Q)) :=
-  let s := stock_under (agent_count inst) (good_count inst) r in
-  each (fun '(i, name) => named_field name given (check_ruled_share (agent_count inst) r s i (valuation_of inst i)))
+  let n := agent_count inst in
+  let m := good_count inst in
+  let s := stock_under n m r in
+  let capping := capped n r in
+  let parts := parts_of n r in
+  each (fun '(i, name) => named_field name given (fun given =>
+          let v := valuation_of inst i in
+          '(lower, upper) <- read_interval "bundles" given ;;
+          let bounds := if chores r then (- upper, - lower)%Q else (lower, upper) in
+          check_splits n m r s parts i (buyer_under r s capping i (row v)) v (fst bounds) (snd bounds) given ;;
+          pass bounds))
        (numbered 0 (spelled (agent_names inst))).
 
 (** Each agent's lower and upper bound. *)

@@ -1,7 +1,7 @@
 (** The rules, and whether an allocation obeys them. *)
 
 From Certify Require Import Spec.
-From Certify.checker Require Import Fields Instance.
+From Certify.checker Require Import Fields Instance Quotas Money.
 
 (** * Reading *)
 
@@ -23,16 +23,38 @@ Definition read_sets (inst : instance) (given : json) : check (nat -> list nat) 
   lists <- read_lists inst given ;;
   pass (entry [] (array_of (map (fun l => without_repeats (sort Nat.leb l)) lists))).
 
-Definition read_rules (inst : instance) (given : json) : check rules :=
-  only_keys ["copies"; "loads"; "forbidden"; "clashes"; "promised"] given ;;
+Definition read_entitlements (n : nat) (given : json) : check (nat -> positive) :=
+  l <- exactly n (integer 1 largest_entitlement) given ;; pass (entry 1%positive (array_of (map Z.to_pos l))).
+
+Definition read_true (given : json) : check bool :=
+  match given with Boolean true => pass true | _ => reject "expected true" end.
+
+(** Whether all copies must be given out, and promised ones count towards values and shares. *)
+Definition all_count (r : rules) : bool := chores r || if money r then true else false.
+
+Definition read_rules (version : Z) (inst : instance) (given : json) : check rules :=
+  only_keys (["copies"; "loads"; "forbidden"; "clashes"; "promised"]
+             ++ if version <? 3 then [] else ["quotas"; "entitlements"; "chores"; "money"]) given ;;
   clashes <- field "clashes" given (read_clashes inst) ;;
+  chores <- optional_field "chores" given false read_true ;;
+  entitlement <- optional_field "entitlements" given (fun _ => 1%positive) (read_entitlements (agent_count inst)) ;;
   copies <- field "copies" given (read_ranges (good_count inst)) ;;
   loads <- field "loads" given (read_ranges (agent_count inst)) ;;
   forbidden <- field "forbidden" given (read_sets inst) ;;
   promised <- field "promised" given (read_sets inst) ;;
-  pass {| least_copies g := fst (copies g); most_copies g := snd (copies g);
-          least_load i := fst (loads i); most_load i := snd (loads i);
-          forbidden := forbidden; promised := promised; clashes := clashes |}.
+  quotas <- optional_field "quotas" given [] (read_quotas inst) ;;
+  money <- optional_field "money" given None (fun terms => t <- read_money inst terms ;; pass (Some t)) ;;
+  let r := {| least_copies g := fst (copies g); most_copies g := snd (copies g);
+              least_load i := fst (loads i); most_load i := snd (loads i);
+              forbidden := forbidden; promised := promised; clashes := clashes;
+              quotas := quotas; entitlement := entitlement; chores := chores; money := money |} in
+  require "exact copies" (negb (all_count r)
+                          || forallb (fun g => fst (copies g) =? snd (copies g))%nat (below (good_count inst))) ;;
+  require "cash among chores" match money with Some t => negb chores || (size (cash t) =? 0) | None => true end ;;
+  pass r.
+
+Definition rules_or_none (m : nat) (stated : option rules) : rules :=
+  match stated with Some r => r | None => no_rules m end.
 
 (** * Obeying *)
 
@@ -61,8 +83,11 @@ Definition bundle_obeys (r : rules) (rivals : nat -> list nat) (i : nat) (b : li
 Definition obeyed (n m : nat) (r : rules) (A : nat -> list nat) : bool :=
   let rivals := entry [] (rivals_under m r) in
   let used := tally (all_goods n A) in
+  let held := holdings n A in
   forallb (fun i => bundle_obeys r rivals i (A i)) (below n)
-  && forallb (fun g => in_range (least_copies r g) (most_copies r g) (entry 0 used g)) (below m).
+  && forallb (fun g => in_range (least_copies r g) (most_copies r g) (entry 0 used g)) (below m)
+  && forallb (fun '(q, t) => in_range (least_size q) (most_size q) (reached held t)) (all_tallies r).
 
+(** The goods of her bundle that count. *)
 Definition earned (r : rules) (i : nat) (b : list nat) : list nat :=
-  let own := tally (promised r i) in filter (fun g => negb (member own g)) b.
+  if all_count r then b else let own := tally (promised r i) in filter (fun g => negb (member own g)) b.

@@ -7,17 +7,17 @@ from fractions import Fraction
 import numpy as np
 
 from certify.algorithms.board import Ranks
-from certify.model.instance import Bundles, Instance
+from certify.model.instance import Bundles, Indices, Instance
 
 
 class _Shelf:
     """The goods not yet taken, from which any agent can take her best."""
 
-    def __init__(self, instance: Instance, taken: Bundles = ()) -> None:
-        self.order = instance.order
-        self.there = np.ones(len(instance.goods), dtype=bool)
+    def __init__(self, order: Indices, taken: Bundles = ()) -> None:
+        self.order = order
+        self.there = np.ones(order.shape[1], dtype=bool)
         self.there[[good for bundle in taken for good in bundle]] = False
-        self.skipped = [0] * len(instance.agents)
+        self.skipped = [0] * len(order)
 
     def best(self, agent: int) -> int:
         """Her best remaining good; there must be one. Her list is scanned in growing blocks."""
@@ -34,14 +34,16 @@ class _Shelf:
         self.there[good] = False
 
 
-def pick(instance: Instance, bundles: Mapping[int, Ranks]) -> Bundles:
+def pick(instance: Instance, bundles: Mapping[int, Ranks], *, chores: bool = False) -> Bundles:
     """The picking sequence of Barman and Krishnamurthy: rank by rank, its holder takes her best good.
 
-    At rank r at most r goods are gone, so she gets one at least as good as her r-th best.
+    At rank r at most r goods are gone, so she gets one at least as good as her r-th best. The ranks of
+    chores count from the dearest, so their sequence begins with the last.
     """
-    shelf = _Shelf(instance)
+    shelf = _Shelf(instance.order[:, ::-1] if chores else instance.order)
     picked: list[list[int]] = [[] for _ in instance.agents]
-    for rank, agent in sorted((rank, agent) for agent, ranks in bundles.items() for rank in ranks):
+    turns = ((rank, agent) for agent, ranks in bundles.items() for rank in ranks)
+    for rank, agent in sorted(turns, reverse=chores):
         if rank < len(instance.goods):
             picked[agent].append(shelf.best(agent))
             shelf.take(picked[agent][-1])
@@ -55,7 +57,7 @@ def hand_out_leftovers(instance: Instance, bundles: Bundles, uppers: Sequence[in
     an agent whose share is 0 is measured against her proportional share. Goods that nobody values go to
     those with the fewest goods.
     """
-    shelf = _Shelf(instance, bundles)
+    shelf = _Shelf(instance.order, bundles)
     result = [list(goods) for goods in bundles]
     worth = instance.worth(bundles)
     count = len(result)

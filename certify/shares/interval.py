@@ -1,15 +1,16 @@
 """What is known about one agent's maximin share."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from certify.checker import limits
+from certify.model.exact import Number
 from certify.model.instance import Indices, Instance, Integers, listed
 
 NO_SHARES = "every share is zero"
@@ -36,12 +37,14 @@ class Share:
 class Witness(NamedTuple):
     """Permitted bundles of real goods, counted from 0.
 
-    Bundle `b` is taken `times[b]` times, and holds the next `sizes[b]` entries of `goods`.
+    Bundle `b` is taken `times[b]` times, and holds the next `sizes[b]` entries of `goods`. With
+    entitlements, it belongs to part `buyers[b]` of the split.
     """
 
     times: Indices
     sizes: Indices
     goods: Indices
+    buyers: Indices | None = None
 
     def stocks(self, first: int = 0) -> Iterator[tuple[int, list[int]]]:
         """How often each bundle is taken, and its goods, counted from `first`."""
@@ -53,25 +56,43 @@ class Witness(NamedTuple):
         return [list(goods) for times, goods in self.stocks() for _ in range(times)]
 
     def json(self) -> list[dict[str, Any]]:
-        return [{"times": times, "goods": goods} for times, goods in self.stocks(1)]
+        entries = [{"times": times, "goods": goods} for times, goods in self.stocks(1)]
+        if self.buyers is None:
+            return entries
+        return [entry | {"buyer": b + 1} for entry, b in zip(entries, self.buyers.tolist(), strict=True)]
 
-    def worst(self, values: Integers) -> int:
-        """The value of the worst bundle."""
-        if not self.sizes.all():
-            return 0
-        return int(np.add.reduceat(values[self.goods], self.sizes.cumsum() - self.sizes).min())
+    def worth(self, values: Integers) -> Integers:
+        """The value of each entry."""
+        worth, filled = np.zeros(len(self.sizes), dtype=values.dtype), self.sizes > 0
+        worth[filled] = np.add.reduceat(values[self.goods], (self.sizes.cumsum() - self.sizes)[filled])
+        return worth
+
+
+def witness_of(parts: Sequence[Iterable[tuple[int, Iterable[int]]]]) -> Witness:
+    """From each part's bundles: how often each is taken, and its goods. Equal bundles become one entry."""
+    times: dict[tuple[int, tuple[int, ...]], int] = {}
+    for part, stocks in enumerate(parts):
+        for count, goods in stocks:
+            entry = part, tuple(sorted(goods))
+            times[entry] = times.get(entry, 0) + count
+    buyers, bundles = zip(*times, strict=True)
+    sides = times.values(), map(len, bundles), chain.from_iterable(bundles), buyers
+    return Witness(*(np.fromiter(side, dtype=np.int32) for side in sides[: 3 + (len(parts) > 1)]))
 
 
 @dataclass(frozen=True, eq=False)
 class RuledShare:
-    """`lower <= share <= upper` where copies, clashes or a load bind the share."""
+    """`lower <= share <= upper` where a rule binds the share. Only entitlements make these fractions.
 
-    lower: int
-    upper: int
+    For goods the `witness` shows `lower`, and the `proof` shows `upper`. For chores they change places.
+    """
+
+    lower: int | Any  # a Number
+    upper: int | Any
     witness: Witness
     proof: dict[str, Any]
     relaxed: Share | None = None
-    """If no good has a second copy: her share without her load and the clashes, which is no less."""
+    """If no good has a second copy: her share without her load, caps and clashes, which is no less."""
 
     @property
     def exact(self) -> bool:
@@ -80,6 +101,15 @@ class RuledShare:
 
 AnyShare = Share | RuledShare
 Shares = Sequence[AnyShare]
+
+
+def merged(first: AnyShare, second: AnyShare) -> AnyShare:
+    """Of two shares of goods, the better lower bound and the better upper bound, each with its evidence."""
+    best, proved = max(first, second, key=lambda s: s.lower), min(first, second, key=lambda s: s.upper)
+    found = replace(best, upper=proved.upper, proof=proved.proof)
+    if isinstance(found, RuledShare) and isinstance(first, RuledShare):
+        return replace(found, relaxed=first.relaxed)
+    return found
 
 
 def proof_allowance(proofs: int) -> int:
@@ -94,12 +124,12 @@ def owners_of(instance: Instance, agent: int, share: Share) -> Indices:
     return owners
 
 
-def ratio_to(worth: Sequence[int], bounds: Sequence[int]) -> Fraction | None:
+def ratio_to(worth: Sequence[int], bounds: Sequence[Number]) -> Fraction | None:
     """The worst value over its bound, or None if every bound is zero."""
     return min((Fraction(v, bound) for v, bound in zip(worth, bounds, strict=True) if bound), default=None)
 
 
-def floors_at(worth: Sequence[int], bounds: Sequence[int], at_most: Fraction | None = None) -> list[int]:
+def floors_at(worth: Sequence[int], bounds: Sequence[Number], at_most: Fraction | None = None) -> list[int]:
     """What each agent must keep for the worst value over bound to stand, up to `at_most`."""
     ratio = ratio_to(worth, bounds) or Fraction(0)
     return [math.ceil((ratio if at_most is None else min(ratio, at_most)) * bound) for bound in bounds]

@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from certify.model.effort import Effort
+from certify.model.exact import Number
 from certify.pricing.meeting import Memory, Met, confirmed, meet
 from certify.pricing.steps import Proof
 from certify.shares import solver
-from certify.shares.interval import AnyShare, RuledShare, Share
+from certify.shares.interval import AnyShare, RuledShare, Share, witness_of
+from certify.shares.levels import Levels
+from certify.shares.relaxed import obeying
 from certify.shares.solver import Goal
-from certify.shares.split import Split, witness_of
+from certify.shares.split import Split
 
 PRICING_WORK = 40_000
 """With less work than this, branch and price decides nothing about a share."""
@@ -26,7 +29,7 @@ def narrow(
     if relaxed is not None:
         part = effort if relaxed is share else effort.part((effort.work or 0) * 3 // 4)
         for better in solver.narrow(split.descending, split.bundles, relaxed, part, goal, allowance, seed):
-            yield (share := split.obeying(better, share))
+            yield (share := obeying(split, better, share))
             if goal.met(share):
                 return
     if (
@@ -36,45 +39,47 @@ def narrow(
     ):
         effort.work = 0  # column generation takes about a round for each value, and a round reads them all
     elif isinstance(share, RuledShare):
-        yield from _by_prices(split, share, effort, goal, allowance)
+        goal = goal.negated() if split.chores else goal
+        yield from map(split.signed, _by_prices(split, split.signed(share), effort, goal, allowance))
 
 
 def _by_prices(
     split: Split, share: RuledShare, effort: Effort, goal: Goal, allowance: int
 ) -> Iterator[RuledShare]:
-    """Ask branch and price whether every bundle can be worth a need, and bisect.
+    """Ask branch and price whether a split can reach a level, and bisect.
 
     A proof can take the checker far longer than it took to find, so only the last ones are confirmed.
     """
-    memory, undecided, refuted = Memory(), list[int](), dict[int, Proof | None]()
-    while not (
-        goal.met(hoped := replace(share, upper=min(refuted, default=share.upper + 1) - 1)) or effort.exhausted
-    ):
-        if (need := _next_need(hoped, goal, undecided)) is None:
+    memory, undecided, refuted = Memory(), list[Number](), dict[Number, Proof | None]()
+    levels, ceiling = split.levels, share.upper
+    while not (goal.met(hoped := replace(share, upper=ceiling)) or effort.exhausted):
+        if (target := _next_target(levels, hoped, goal, undecided)) is None:
             effort.work = 0  # or the caller would think that more work is of no use
             break
         part = effort.part(max(PRICING_WORK, (effort.work or 0) // 2))
-        found = meet(split.market(need), part, allowance=allowance, memory=memory, confirm=False)
+        found = meet(split.market(target), part, allowance=allowance, memory=memory, confirm=False)
         if isinstance(found, Met):
-            witness = witness_of(found.bundles[0])
-            yield (share := replace(share, lower=witness.worst(split.values), witness=witness))
+            witness = witness_of(found.bundles)
+            yield (share := replace(share, lower=split.level(witness), witness=witness))
         elif found is None:
-            undecided.append(need)
+            undecided.append(target)
         else:
-            refuted[need] = found.proof
-    for need, proof in sorted(refuted.items()):
-        if proof and confirmed(split.market(need), proof, allowance, effort):
-            yield replace(share, upper=need - 1, proof=proof)
+            refuted[target], ceiling = found.proof, levels.below(target)
+    for target, proof in sorted(refuted.items()):
+        if proof and confirmed(split.market(target), proof, allowance, effort):
+            yield replace(share, upper=levels.below(target), proof=proof)
             return
 
 
-def _next_need(share: RuledShare, goal: Goal, undecided: list[int]) -> int | None:
+def _next_target(levels: Levels, share: RuledShare, goal: Goal, undecided: list[Number]) -> Number | None:
     """The one that the goal asks about; or the middle of the wider gap beside those left undecided."""
-    if goal.upper_at_most is not None:
-        return next((need for need in goal.targets(share) if need not in undecided), None)
-    inside = [need for need in undecided if share.lower < need <= share.upper]
-    low, high = share.lower, share.upper + 1
-    low, high = max(
-        (low, min(inside, default=high)), (max(inside, default=low), high), key=lambda g: g[1] - g[0]
-    )
-    return (low + high) // 2 if high - low > 1 else None
+    asked = [] if goal.upper_at_most is None else [levels.above(goal.upper_at_most)]
+    asked += [] if goal.lower_at_least is None else [levels.at_least(goal.lower_at_least)]
+    if asked := [target for target in asked if share.lower < target <= share.upper]:
+        return min(set(asked).difference(undecided), default=None)
+    inside = [target for target in undecided if share.lower < target <= share.upper]
+    gaps = [(share.lower, share.upper)]
+    if inside:
+        gaps = [(share.lower, levels.below(min(inside))), (max(inside), share.upper)]
+    low, high = max(gaps, key=lambda gap: gap[1] - gap[0])
+    return levels.between(low, high) if low < high else None

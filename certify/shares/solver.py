@@ -4,6 +4,7 @@ Several searches take turns, each round with twice the work of the last, so an e
 and no search can starve the others. Only work is counted, never time, so results repeat.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -14,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from certify.model.effort import Effort
+from certify.model.exact import Number
 from certify.model.instance import Integers
 from certify.shares.covering import Covering
 from certify.shares.fitting import fitted, tight_bundles
@@ -43,8 +45,8 @@ _LEVELS = 4
 class Goal(NamedTuple):
     """When to stop short of the exact share: at either bound, or `within` this part of the lower one."""
 
-    upper_at_most: int | None = None
-    lower_at_least: int | None = None
+    upper_at_most: Number | None = None
+    lower_at_least: Number | None = None
     within: Fraction = Fraction(0)
 
     def met(self, share: AnyShare) -> bool:
@@ -56,12 +58,18 @@ class Goal(NamedTuple):
 
     def targets(self, share: AnyShare) -> list[int]:
         """The open questions "can every bundle reach this?" whose answer may meet the goal."""
-        above = None if self.upper_at_most is None else self.upper_at_most + 1
-        asked = above, self.lower_at_least, self._near(share) + 1 if self.within else None
+        above = None if self.upper_at_most is None else math.floor(self.upper_at_most) + 1
+        least = None if self.lower_at_least is None else math.ceil(self.lower_at_least)
+        asked = above, least, math.floor(self._near(share)) + 1 if self.within else None
         return sorted({t for t in asked if t is not None and share.lower < t <= share.upper})
 
-    def _near(self, share: AnyShare) -> int:
-        return int(share.lower * (1 + self.within))
+    def negated(self) -> "Goal":
+        """The same goal for the negated share."""
+        upper, lower = (None if end is None else -end for end in (self.lower_at_least, self.upper_at_most))
+        return Goal(upper, lower, self.within / (1 + self.within))
+
+    def _near(self, share: AnyShare) -> Number:
+        return share.lower * (1 + self.within if share.lower > 0 else 1 - self.within)
 
 
 def tighten(
@@ -157,7 +165,7 @@ class _Solver:
 
     def _offer(self, parts: Parts, effort: Effort, patience: int = 0) -> None:
         """Polish a partition, and keep it unless it is worse."""
-        enough = min(self.ceiling, self.goal.lower_at_least or self.ceiling)
+        enough = min(self.ceiling, math.ceil(self.goal.lower_at_least or self.ceiling))
         parts = balance(self.positive, parts, enough, self.width, effort, self.random, patience)
         lower = min(sum(self.values[good] for good in part) for part in parts)
         if lower >= self.share.lower:

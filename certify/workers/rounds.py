@@ -5,12 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from certify.model.effort import Effort, Progress
-from certify.model.exact import time_limit_option
+from certify.model.exact import Number, time_limit_option
 from certify.model.problem import Problem
-from certify.shares.interval import AnyShare, RuledShare, Shares, proof_allowance
+from certify.shares.first import first_shares
+from certify.shares.interval import AnyShare, RuledShare, Share, Shares, merged, proof_allowance
+from certify.shares.levels import Levels
 from certify.shares.narrowing import PRICING_WORK, narrow
 from certify.shares.solver import Goal
-from certify.shares.split import Split, first_shares, merged
+from certify.shares.split import Split
 from certify.workers.parallel import cores, parallel_stream
 
 DEFAULT_SECONDS = 60.0
@@ -43,7 +45,7 @@ class Rounds:
     """The shares of `allocate`, `audit` and `shares`. They are proved at every moment, so the work on them
     may be interrupted. A *row* is the first of the agents who face the same question.
 
-    The promises must not break a rule by themselves.
+    Shares must exist: see `certify.shares.first.without_shares`.
     """
 
     def __init__(self, problem: Problem, bundles: int, shares: Shares | None = None) -> None:
@@ -61,20 +63,27 @@ class Rounds:
     def shares(self) -> list[AnyShare]:
         return [self.best[row] for row in self.rows]
 
-    def deciding(self, enough: Sequence[int]) -> "Rounds":
-        """Aim not at exact shares, but to decide whether each is at most the agent's entry.
+    def deciding(self, enough: Sequence[Number]) -> "Rounds":
+        """Aim not at exact shares, but to decide whether each is at most the agent's entry, or for chores
+        at least.
 
-        `run` then stops after the round that finds one above. Its outcome does not depend on the number of
-        cores or on their speed, unless the clock runs out.
+        `run` then stops after the round that finds one that is not. Its outcome does not depend on the number
+        of cores or on their speed, unless the clock runs out.
         """
-        for bound, row in sorted(zip(enough, self.rows, strict=False), reverse=True):
-            self.goals[row] = Goal(bound, bound + 1)
+        chores = self.problem.instance.chores
+        for bound, row in sorted(zip(enough, self.rows, strict=False), reverse=not chores):
+            levels = Levels.of(self.problem.rules, row, self.bundles)
+            ends = (levels.below, levels.at_least) if chores else (levels.at_most, levels.above)
+            self.goals[row] = Goal(ends[0](bound), ends[1](bound))
         return self
 
     @property
     def exceeded(self) -> bool:
-        goals = self.goals.items()
-        return any(goal.lower_at_least and self.best[row].lower >= goal.lower_at_least for row, goal in goals)
+        """Whether a witness has decided a share against its agent's entry."""
+        pairs = ((self.best[row], goal) for row, goal in self.goals.items())
+        if self.problem.instance.chores:
+            return any(g.upper_at_most is not None and share.upper <= g.upper_at_most for share, g in pairs)
+        return any(g.lower_at_least and share.lower >= g.lower_at_least for share, g in pairs)
 
     @property
     def unfinished(self) -> list[int]:
@@ -88,7 +97,8 @@ class Rounds:
             glance = number == 0 and len(rows) > 1  # so that even a short time limit reaches every row
             work = max(4 * work, 0 if glance else _OWN_ROUND // len(rows), self.least_work(rows[0]) // 2)
             workers = 1 if work * len(rows) <= _OWN_ROUND else jobs
-            racing = self.goals[rows[0]] == Goal() and self.problem.single and self.problem.unhindered
+            plain = self.problem.unhindered and isinstance(self.best[rows[0]], Share)
+            racing = plain and self.goals[rows[0]] == Goal()
             rows *= max(1, min(_MOST_RIVALS, workers // len(rows))) if racing else 1
             self.round(rows, self.goals, work, effort, number, min(workers, len(rows)), progress)
             number += 1
@@ -133,7 +143,7 @@ class Rounds:
                     return
                 if progress:
                     done, share = len(self.best) - len(unsettled), self.best[row]
-                    gap = f"{(share.upper - share.lower) / max(1, share.upper):.3%}"
+                    gap = f"{float((share.upper - share.lower) / (share.upper or 1)):.3%}"
                     progress(
                         done, len(self.best), f"{done} of {len(self.best)} shares settled; latest gap {gap}"
                     )

@@ -1,0 +1,77 @@
+"""Each agent's first interval, from cheap witnesses and cheap proofs."""
+
+import numpy as np
+
+from certify.model.problem import Problem
+from certify.shares.averaging import Bound, average_of_chores, bound_on_goods, count_of_chores
+from certify.shares.dealing import dealt, rearranged
+from certify.shares.interval import AnyShare, RuledShare, Share, Witness, merged, witness_of
+from certify.shares.quick import quick_shares
+from certify.shares.relaxed import obeying
+from certify.shares.split import Split
+
+_GREEDY_CELLS = 200_000
+"""On a larger table the greedy witness, at some microseconds for each value, is only the last resort."""
+
+
+def without_shares(problem: Problem, bundles: int) -> str | None:
+    """The reason, if there is no split at all into so many bundles."""
+    instance = problem.instance
+    if not instance.chores:
+        return None if problem.promises_hold else "the promised goods alone break a rule"
+    for name, (_, copies) in zip(instance.goods, problem.rules.copies, strict=True):
+        if copies > bundles:
+            return f"the chore {name!r} has {copies:,} copies, and no more than {bundles:,} can be done"
+    return None
+
+
+def first_shares(problem: Problem, bundles: int) -> list[AnyShare]:
+    """A proved interval for each agent. Agents who face the same question get the same object."""
+    instance, rules = problem.instance, problem.rules
+    single = all(most == 1 for _, most in rules.copies) if rules.chores else problem.single
+    table = instance if rules.chores else problem.table
+    plain = quick_shares(table.descending, bundles) if single and not rules.entitlements else None
+    if plain and problem.unhindered and not rules.chores and not rules.quotas:
+        return list(plain)
+    found: dict[object, AnyShare] = {}
+    shares = []
+    for agent, row in enumerate(instance.values):
+        split = Split.of(problem, agent, bundles)
+        terms = split.load, split.levels.own, tuple((id(sizes), room) for sizes, room in split.caps)
+        key = (tuple(row) if row.dtype == object else row.tobytes(), split.open.tobytes(), terms)
+        if key not in found:
+            first = _of_chores if rules.chores else _of_goods
+            found[key] = first(split, plain[agent] if plain and split.load else None)
+        shares.append(found[key])
+    return shares
+
+
+def _of_goods(split: Split, relaxed: Share | None) -> AnyShare:
+    known = relaxed and obeying(split, relaxed)
+    if known and (isinstance(known, Share) or known.exact):
+        return known
+    bound = bound_on_goods(split)
+    witnesses = [] if bound.level else [witness_of([[(count, ())] for count in split.levels.counts])]
+    if bound.level and not (split.rivals or split.caps or split.weighted) and split.load <= split.bundles:
+        witnesses.append(rearranged(split))
+    if not witnesses or split.agents * len(split.copies) <= _GREEDY_CELLS:
+        witnesses.append(_greedy(split, bound))
+    best = max(witnesses[::-1], key=split.level)
+    found = RuledShare(split.level(best), bound.level, best, bound.proof)
+    return merged(known, found) if known else found
+
+
+def _of_chores(split: Split, of_goods: Share | None) -> RuledShare:
+    """The greedy partition is the same for chores as for goods."""
+    bound = average_of_chores(split)
+    witness = split.permitted(of_goods) if of_goods else _greedy(split, bound)
+    if (level := split.level(witness)) < bound.level:
+        bound = count_of_chores(split, level, bound)
+    return split.signed(RuledShare(level, bound.level, witness, bound.proof))
+
+
+def _greedy(split: Split, bound: Bound) -> Witness:
+    goods = split.valued
+    amounts = split.copies if bound.amounts is None else np.minimum(bound.amounts, split.copies)
+    offers = zip(goods.tolist(), amounts[goods].tolist(), strict=True)
+    return dealt(split, split.levels.needs(bound.level), offers)

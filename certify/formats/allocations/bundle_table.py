@@ -171,7 +171,8 @@ class _Reader:
         unused = {
             at
             for at, word in enumerate(keys)
-            if at != agent and (word in words.VALUE | words.NOTES | words.AGENT or word in ("total", "ratio"))
+            if at != agent
+            and (word in words.VALUE | words.NOTES | words.AGENT or word in ("total", "ratio", "cost"))
         }
         note_unused((header[at] for at in sorted(unused)), self.notice)
         unused.add(agent)

@@ -4,8 +4,10 @@ import csv
 import io
 from collections.abc import Sequence
 
+from certify.checker import Checked
 from certify.formats.names import spellings
 from certify.model.instance import Instance
+from certify.model.ledger import Ledger, money
 
 
 def allocation_csv(instance: Instance, bundles: Sequence[Sequence[int]]) -> bytes:
@@ -13,12 +15,28 @@ def allocation_csv(instance: Instance, bundles: Sequence[Sequence[int]]) -> byte
 
     UTF-8, with the byte-order mark that Excel needs if any name is not ASCII.
     """
-    goods = spellings(instance.goods)
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(["agent", "good"])
+    goods, rows = spellings(instance.goods), [["agent", "good"]]
     for agent, bundle in zip(spellings(instance.agents), bundles, strict=True):
-        writer.writerows([agent, good] for good in [goods[at] for at in bundle] or [""])
+        rows += ([agent, good] for good in [goods[at] for at in bundle] or [""])
+    return _encoded(rows)
+
+
+def settlement_csv(checked: Checked) -> bytes:
+    """After an agent's goods comes a row with the `payment` that she receives, and her part of any `cash`."""
+    ledger, goods = Ledger(checked), spellings([*checked.instance.goods])
+    columns = {"payment": ledger.payments} | ({"cash": ledger.cash} if ledger.cash_goods else {})
+    rows = [["agent", "good", *columns]]
+    for at, agent in enumerate(spellings([*checked.instance.agents])):
+        rows += ([agent, goods[good], *[""] * len(columns)] for good in ledger.goods[at])
+        rows.append(
+            [agent, "", *(money(column[at], cents=True).replace(",", "") for column in columns.values())]
+        )
+    return _encoded(rows)
+
+
+def _encoded(rows: Sequence[Sequence[str]]) -> bytes:
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(rows)
     text = out.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 

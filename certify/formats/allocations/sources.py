@@ -1,12 +1,14 @@
 """An allocation from a file's bytes, or from a Python object."""
 
+from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
+from certify.formats.allocations.amounts import Handed, listed_amounts, with_amounts, without_amounts
 from certify.formats.allocations.bundle_table import read_bundle_table
 from certify.formats.allocations.bundles import directories, read_bundles
 from certify.formats.cells.grid import Grid
-from certify.formats.cells.python_cells import is_frame, is_row, label_of
+from certify.formats.cells.python_cells import is_frame, is_keyed, is_row, label_of
 from certify.formats.files.delimited import find_delimiter, read_grid, split_rows
 from certify.formats.files.json_text import is_json, parse_json
 from certify.formats.files.source import decode, decompress, is_workbook
@@ -17,16 +19,40 @@ from certify.model.instance import Bundles, Instance
 
 
 def allocation_from_object(source: Any, instance: Instance, options: ReadOptions, notice: Notice) -> Bundles:
-    if is_frame(source) and "goods" in source.columns and all(map(is_row, source["goods"])):
-        source = source.set_index("agent")["goods"] if "agent" in source.columns else source["goods"]
-    if is_frame(source):
-        return read_bundle_table(_frame_grid(source), instance, notice, bool(options.transpose))
-    return read_bundles(source, instance, notice, in_file=False)
+    return handed_object(source, instance, options, notice).bundles
 
 
 def allocation_from_bytes(
     data: bytes, suffix: str, instance: Instance, options: ReadOptions, notice: Notice
 ) -> Bundles:
+    return handed_bytes(data, suffix, instance, options, notice).bundles
+
+
+def handed_object(
+    source: Any, instance: Instance, options: ReadOptions, notice: Notice, in_file: bool = False
+) -> Handed:
+    if is_frame(source) and not ("goods" in source.columns and all(map(is_row, source["goods"]))):
+        return _from_grid(_frame_grid(source), instance, options, notice)
+    if is_frame(source):
+        table = source.set_index("agent") if "agent" in source.columns else source
+        source, payments = table["goods"], table.get("payment")
+    elif isinstance(source, Mapping):
+        payments = source.get("payments") if isinstance(source.get("allocation"), Mapping) else None
+    else:
+        payments = None if is_keyed(source) else getattr(source, "payments", None)
+    bundles = read_bundles(source, instance, notice, in_file)
+    return with_amounts(bundles, listed_amounts(payments), "decimal", instance, options, notice)
+
+
+def _from_grid(grid: Grid, instance: Instance, options: ReadOptions, notice: Notice) -> Handed:
+    goods, amounts = without_amounts(grid, instance, notice)
+    bundles = read_bundle_table(goods, instance, notice, bool(options.transpose))
+    return with_amounts(bundles, amounts, grid.point, instance, options, notice)
+
+
+def handed_bytes(
+    data: bytes, suffix: str, instance: Instance, options: ReadOptions, notice: Notice
+) -> Handed:
     data = decompress(data)
     if is_workbook(data):
         return _allocation_from_workbook(data, instance, options, notice)
@@ -35,15 +61,15 @@ def allocation_from_bytes(
     except InputError:
         text = decode(data, options.encoding, notice)
     if is_json(text, suffix):
-        return read_bundles(parse_json(text), instance, notice, in_file=True)
+        return handed_object(parse_json(text), instance, options, notice, in_file=True)
     delimiter, text = _delimiter_by_names(text, instance, options)
-    return read_bundle_table(read_grid(text, delimiter), instance, notice, bool(options.transpose))
+    return _from_grid(read_grid(text, delimiter), instance, options, notice)
 
 
 def _delimiter_by_names(text: str, instance: Instance, options: ReadOptions) -> tuple[str, str]:
     """The delimiter that uncovers the most names, first of all at the start of a row."""
     usual, text = find_delimiter(text, None)
-    if text.startswith("agent,good\n"):
+    if text.startswith(("agent,good\n", "agent,good,payment")):
         return usual, text
     agents, goods = directories(instance)
 
@@ -57,31 +83,28 @@ def _delimiter_by_names(text: str, instance: Instance, options: ReadOptions) -> 
 
 def _allocation_from_workbook(
     data: bytes, instance: Instance, options: ReadOptions, notice: Notice
-) -> Bundles:
+) -> Handed:
     """The one sheet that is an allocation of this instance; --sheet chooses among several."""
     from certify.formats.files.workbook import find_sheet, read_sheets
 
     sheets, filled = read_sheets(data, options.cells == "stored")
     wanted = None if options.sheet is None else find_sheet(sheets, options.sheet)
-    found: dict[str, tuple[Bundles, list[str]]] = {}
+    found: dict[str, tuple[Handed, list[str]]] = {}
     failures = []
     for name in dict.fromkeys([*([wanted] if wanted else []), *filled]):
         lines = [f"read the sheet {quoted(name)}"] * (len(filled) > 1 and name != wanted)
         try:
-            found[name] = (
-                read_bundle_table(sheets[name], instance, lines.append, bool(options.transpose)),
-                lines,
-            )
+            found[name] = (_from_grid(sheets[name], instance, options, lines.append), lines)
         except InputError as error:
             failures.append(f"sheet {quoted(name)}: {error}")
     if not found:
         raise InputError("; ".join(failures[:5]) or "no visible sheet holds anything")
     if len(found) > 1 and wanted not in found:
         raise InputError(f"several sheets hold an allocation: {listed(found)}; choose one with --sheet")
-    bundles, lines = next(iter(found.values()))
+    handed, lines = next(iter(found.values()))
     for line in lines:
         notice(line)
-    return bundles
+    return handed
 
 
 def _frame_grid(table: Any) -> Grid:

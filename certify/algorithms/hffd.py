@@ -13,10 +13,10 @@ import numpy as np
 
 from certify.algorithms.board import Ranks
 from certify.algorithms.picking import pick
-from certify.model.exact import Number
+from certify.model.exact import THIRTEEN_ELEVENTHS, Number
 from certify.model.instance import Bundles, Instance, Integers
 
-ALPHA = Fraction(13, 11)
+ALPHA = THIRTEEN_ELEVENTHS
 
 _FIRST_STEP = Fraction(1, 64)
 """A blamed agent's threshold first rises by this part. A shorter step overshoots less, in more runs."""

@@ -1,6 +1,5 @@
 """Is an allocation alpha-MMS? The search stops as soon as that is proved or refuted."""
 
-import math
 from fractions import Fraction
 from typing import Any
 
@@ -13,10 +12,11 @@ from certify.certificate.write import Sealed, seal
 from certify.engine.state.holdings import obeys
 from certify.formats.load import load_allocation
 from certify.formats.options import ReadOptions
-from certify.model.exact import TEN_THIRTEENTHS, NumberLike, positive_option
+from certify.model.exact import TEN_THIRTEENTHS, THIRTEEN_ELEVENTHS, NumberLike, positive_option
 from certify.model.instance import Bundles, Instance
 from certify.model.problem import Problem
 from certify.model.properties import offences
+from certify.shares.first import without_shares
 from certify.shares.interval import AnyShare, Shares
 from certify.shares.split import Split
 from certify.workers.rounds import Rounds, search_effort
@@ -25,13 +25,14 @@ from certify.workers.rounds import Rounds, search_effort
 def audit(
     instance: Any,
     allocation: Any,
-    alpha: NumberLike = TEN_THIRTEENTHS,
+    alpha: NumberLike | None = None,
     *,
     time_limit: float | None = None,
     **options: Any,
 ) -> AuditResult:
     """Decide whether everyone has `alpha` of her maximin share, with a certificate either way.
 
+    `alpha` defaults to 10/13. For chores it is the most that each may bear, and defaults to 13/11.
     `allocation` is `{agent: [goods]}`, a path or the result of `allocate`. `time_limit` defaults to 60
     seconds; `math.inf` lifts it. `options` are those of `read`, rules included. Raises InputError on bad
     input.
@@ -39,8 +40,8 @@ def audit(
     >>> audit({"x": {"p": 3, "q": 1}, "y": {"p": 1, "q": 3}}, {"x": ["p", "q"], "y": []}).verdict
     'violated'
     """
-    wanted = positive_option("alpha", alpha)
     loaded = read(instance, **options)
+    wanted = alpha_for(loaded, alpha)
     given = allocation.allocation if isinstance(allocation, AllocationResult | AuditResult) else allocation
     bundles = load_allocation(given, loaded, ReadOptions(**options), warn)
     effort = search_effort(time_limit)
@@ -49,16 +50,22 @@ def audit(
     return conclude(loaded, bundles, wanted, rounds.shares)[0]
 
 
+def alpha_for(instance: Instance, given: NumberLike | None) -> Fraction:
+    if given is None:
+        return THIRTEEN_ELEVENTHS if instance.chores else TEN_THIRTEENTHS
+    return positive_option("alpha", given)
+
+
 def rounds_for(instance: Instance, bundles: Bundles, alpha: Fraction) -> Rounds:
-    """A share is whole, so `value >= alpha * share` exactly if it is at most `floor(value / alpha)`.
+    """The search that decides on which side of `value / alpha` each share lies.
 
     A broken rule settles the verdict, and any bounds will do.
     """
     problem = Problem(instance)
-    rounds = Rounds(problem, len(bundles), None if problem.promises_hold else ())
+    rounds = Rounds(problem, len(bundles), () if without_shares(problem, len(bundles)) else None)
     if obeys(problem, bundles):
-        return rounds.deciding([math.floor(value / alpha) for value in instance.worth(bundles)])
-    return rounds.deciding([share.upper for share in rounds.shares])
+        return rounds.deciding([value / alpha for value in instance.worth(bundles)])
+    return rounds.deciding([share.lower if instance.chores else share.upper for share in rounds.shares])
 
 
 def conclude(
@@ -66,20 +73,21 @@ def conclude(
 ) -> tuple[AuditResult, Sealed]:
     """The verdict that these intervals support, and its certificate.
 
-    A violation names the agent who is proved to be worst off. An undecided audit certifies a lower ratio.
+    A violation names the agent who is proved to be worst off. An undecided audit certifies a worse ratio.
     """
     worth, problem = instance.worth(bundles), Problem(instance)
     if not obeys(problem, bundles):
         return _broken(instance, bundles, alpha, shares)
     ratio = build.proved_ratio(instance, bundles, shares)
-    wronged = [agent for agent, value in enumerate(worth) if value < alpha * shares[agent].lower]
+    sign, witnessed = problem.sign, [share.upper if problem.chores else share.lower for share in shares]
+    wronged = [agent for agent, value in enumerate(worth) if sign * value < sign * alpha * witnessed[agent]]
     verdict: Verdict
     if wronged:
-        agent = min(wronged, key=lambda agent: Fraction(worth[agent], shares[agent].lower))
+        agent = min(wronged, key=lambda agent: sign * Fraction(worth[agent], witnessed[agent]))
         verdict, violation = "violated", _violation(problem, agent, shares[agent])
         certificate = build.violation(instance, shares, bundles, agent, alpha)
     else:
-        verdict, violation = "holds" if ratio is None or ratio >= alpha else "undecided", None
+        verdict, violation = "holds" if ratio is None or sign * ratio >= sign * alpha else "undecided", None
         ef1 = instance.rules is not None and "ef1" not in offences(instance, bundles)
         certificate = build.guarantee(instance, shares, bundles, ef1=ef1)
     sealed = seal(certificate)
@@ -90,12 +98,12 @@ def conclude(
 def _broken(
     instance: Instance, bundles: Bundles, alpha: Fraction, shares: Shares
 ) -> tuple[AuditResult, Sealed]:
-    """The certificate shows only the breach. The shares are confirmed apart, if the promises leave any."""
+    """The certificate shows only the breach. The shares are confirmed apart, if there are any."""
     worth, agents = instance.worth(bundles), {}
     if shares:
         bounds = checked_shares(instance, len(bundles), shares).agents
         for name, value, unit in zip(instance.agent_labels, worth, instance.units, strict=True):
-            agents[name] = Standing(value * unit, bounds[name].lower, bounds[name].upper)
+            agents[name] = Standing(value * unit, bounds[name].lower, bounds[name].upper, instance.chores)
     finding = Finding(
         "violated", alpha, build.proved_ratio(instance, bundles, shares) if shares else None, bundles, agents
     )

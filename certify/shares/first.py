@@ -31,7 +31,7 @@ def first_shares(problem: Problem, bundles: int) -> list[AnyShare]:
     single = all(most == 1 for _, most in rules.copies) if rules.chores else problem.single
     table = instance if rules.chores else problem.table
     plain = quick_shares(table.descending, bundles) if single and not rules.entitlements else None
-    if plain and problem.unhindered and not rules.chores and not rules.quotas:
+    if plain and problem.unhindered and not rules.chores:
         return list(plain)
     found: dict[object, AnyShare] = {}
     shares = []

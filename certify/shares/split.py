@@ -64,8 +64,7 @@ class Split:
             hers = -row, instance.order[agent], instance.descending[agent], copies > 0
             return cls(bundles, *hers, problem.size, copies, {}, (), *terms)
         hers = row, problem.table.order[agent], problem.table.descending[agent], problem.open[agent]
-        load = int(problem.most_load[agent])
-        caps = problem.market.buyers[agent].caps if problem.rules.quotas else ()
+        load, caps = int(problem.most_load[agent]), problem.caps[agent]
         return cls(bundles, *hers, load, problem.most_copies, problem.rivals, caps, *terms)
 
     @property

@@ -2,8 +2,8 @@
 
 import json
 import tempfile
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -17,7 +17,7 @@ from certify.model.files import write_atomically
 
 if TYPE_CHECKING:
     from certify.model.instance import Bundles, Instance
-    from certify.opinion.queries import Division
+    from certify.opinion.division import Division
     from certify.opinion.validate import Opinion
 
 DEFAULT_SECONDS = 60.0
@@ -49,6 +49,7 @@ class _Question:
     agents: list[int] | None = None
     of_any_allocation: bool = False
     """Whether it is about the rules alone: can they be obeyed?"""
+    envy_free: bool = False
 
 
 def on_certificate(
@@ -60,41 +61,25 @@ def on_certificate(
 ) -> SecondOpinion:
     """Confirm the claim of a certificate that the checker has accepted, or raise `InternalError`.
 
-    z3 sees the instance and the allocation, and no share or proof. A guarantee is confirmed at
-    `alpha` if that is given and the claim covers it; otherwise at the ratio claimed.
+    z3 sees the instance, the rules, the allocation and any payments, and no share or proof. A guarantee is
+    confirmed at `alpha` if that is given and the claim covers it; otherwise at the ratio claimed.
     """
-    from certify.opinion.queries import Division, Rules
+    from certify.opinion.division import division_of
 
-    instance, claim = certificate["instance"], certificate["claim"]
-    agents, goods = instance["agents"], instance["goods"]
-    position = {good: place for place, good in enumerate(goods)}
-
-    def places(lists: Iterable[Iterable[str]]) -> list[list[int]]:
-        return [[position[good] for good in names] for names in lists]
-
-    rules = None
-    if given := certificate.get("rules"):
-        forbidden, promised = (places(map(given[key].get, agents)) for key in ("forbidden", "promised"))
-        rules = Rules(
-            given["copies"], given["loads"], [*map(set, forbidden)], places(given["clashes"]), promised
-        )
-    division = Division(
-        agents,
-        goods,
-        [[value if isinstance(value, int) else Fraction(value) for value in r] for r in instance["values"]],
-        places(certificate.get("allocation", {}).get(agent, ()) for agent in agents),
-        rules,
-    )
+    division, claim = division_of(certificate), certificate["claim"]
     claimed = None if claim["ratio"] is None else Fraction(claim["ratio"])
     if claim["kind"] in ("broken", "infeasible"):
         expected = "invalid"
         question = _Question(division, None, [], claim["kind"] == "infeasible")
     elif claim["kind"] == "violation":
         expected = "violated"
-        question = _Question(division, claimed, [agents.index(claim["agent"])])
+        question = _Question(division, claimed, [division.agents.index(claim["agent"])])
     else:
         expected = "holds"
-        question = _Question(division, min((r for r in (alpha, claimed) if r is not None), default=None))
+        weaker = (max if division.chores else min)(
+            (r for r in (alpha, claimed) if r is not None), default=None
+        )
+        question = _Question(division, weaker, envy_free="envy_free" in certificate.get("properties", ()))
     opinion = _ask(question, seconds, export)
     if opinion.verdict not in (expected, "unknown"):
         where = _save_both_sides(certificate, question, opinion)
@@ -110,12 +95,17 @@ def on_undecided(
     seconds: float | None = None,
     export: Path | None = None,
 ) -> SecondOpinion:
-    """z3's opinion where there is no certificate to confirm. It changes no verdict."""
-    from certify.opinion.queries import Division, Rules
+    """z3's opinion where there is no certificate to confirm. It changes no verdict.
 
-    own = instance.rules
-    rules = None if own is None else Rules(own.copies, own.loads, own.forbidden, own.clashes, own.promised)
-    division = Division(instance.agents, instance.goods, instance.values.tolist(), bundles, rules)
+    A settlement always has a certificate, since its shares need no search.
+    """
+    from certify.opinion.division import Division, Quota, Rules
+
+    division = Division(instance.agents, instance.goods, instance.values.tolist(), bundles)
+    if own := instance.rules:
+        quotas = [Quota(q.each, q.agents, q.sizes, q.least, q.most) for q in own.quotas]
+        rules = Rules(own.copies, own.loads, own.forbidden, own.clashes, own.promised, quotas)
+        division = replace(division, rules=rules, entitlements=own.entitlements, chores=own.chores)
     question = _Question(division, alpha)
     return _describe(question, _ask(question, seconds, export))
 
@@ -128,26 +118,35 @@ def _ask(question: _Question, seconds: float | None, export: Path | None) -> "Op
     allowed = DEFAULT_SECONDS if seconds is None else seconds
     if question.of_any_allocation and question.division.rules:
         return feasibility(question.division.rules, allowed)
-    return validate(question.division, question.alpha, allowed, question.agents)
+    return validate(question.division, question.alpha, allowed, question.agents, question.envy_free)
 
 
 def _script(question: _Question) -> bytes:
-    from certify.opinion.queries import feasibility_query
+    from certify.opinion.obedience import feasibility_query
     from certify.opinion.validate import queries
 
     if question.of_any_allocation and question.division.rules:
         return feasibility_query(question.division.rules).encode("ascii")
-    return "(reset)\n".join(queries(question.division, question.alpha, question.agents)).encode("ascii")
+    scripts = queries(question.division, question.alpha, question.agents, question.envy_free)
+    return "(reset)\n".join(scripts).encode("ascii")
 
 
 def _describe(question: _Question, opinion: "Opinion", *, limit: bool = False) -> SecondOpinion:
     agents, goods = question.division.agents, question.division.goods
     agent = None if opinion.agent is None else agents[opinion.agent]
-    claim = "a share of zero" if question.alpha is None else f"at least {question.alpha} of their share"
+    within, beyond = (
+        ("a cost of at most", "a cost above") if question.division.chores else ("at least", "less than")
+    )
+    claim = "a share of zero" if question.alpha is None else f"{within} {question.alpha} of their share"
     sound = "the rules are obeyed" if question.division.rules else "the bundles are disjoint"
+    if question.division.money:
+        sound += (
+            ", the payments add up to zero and keep to any budgets" + ", nobody envies" * question.envy_free
+        )
     lines = {
         "holds": f"{sound}, and every agent has {claim}",
-        "violated": f"{agent!r} has less than {question.alpha} of their share",
+        "violated": f"{agent!r} has {beyond} {question.alpha} of their share",
+        "envious": f"{agent!r} envies another",
         "invalid": f"{opinion.reason}",
         "unknown": f"undecided for {len(opinion.open_agents)} of {len(agents)} agents: {opinion.reason}",
     }

@@ -10,16 +10,11 @@ import z3
 
 from certify.model.effort import Effort
 from certify.model.errors import InternalError
-from certify.opinion.queries import (
-    Division,
-    Rules,
-    allocation_query,
-    counted_values,
-    feasibility_query,
-    put,
-    share_query,
-    valued_goods,
-)
+from certify.opinion.division import Division, Rules
+from certify.opinion.obedience import allocation_query, feasibility_query
+from certify.opinion.settlement import envy_query, part_query
+from certify.opinion.shares import counted_values, share_query, shows_violation, valued_goods
+from certify.opinion.smtlib import put
 from certify.opinion.solving import TIME_UP, Unknown, satisfiable
 
 LARGEST_QUERY = 200_000
@@ -33,10 +28,10 @@ _FIRST_SLICE = 0.25
 
 @dataclass(frozen=True)
 class Opinion:
-    """`violated` comes with an agent and her partition; `invalid` means that the bundles overlap or break
-    a rule, or that all would."""
+    """`violated` comes with an agent and, unless there are payments, her split; `envious` with an agent.
+    `invalid` means that the bundles overlap or break a rule, or that all would."""
 
-    verdict: Literal["holds", "violated", "invalid", "unknown"]
+    verdict: Literal["holds", "violated", "envious", "invalid", "unknown"]
     agent: int | None = None
     partition: tuple[tuple[int, ...], ...] | None = None
     open_agents: tuple[int, ...] = ()
@@ -48,37 +43,43 @@ def validate(
     alpha: Fraction | None,
     seconds: float | None = None,
     agents: Sequence[int] | None = None,
+    envy_free: bool = False,
 ) -> Opinion:
-    """Decide whether each of `agents` (by default, everyone) has alpha times her maximin share.
+    """Decide whether each of `agents` (by default, everyone) has alpha times her share; of chores, no more.
 
-    With `alpha=None`, decide whether their shares are zero.
+    With `alpha=None`, decide whether their shares are zero. `envy_free` asks also whether a settlement is so.
     The agents take turns, in slices of time that double, so one hard query hides no easy violation.
     """
     effort = Effort(seconds=seconds)
     waiting = list(range(len(division.agents)) if agents is None else agents)
     try:
-        size = _size(len(division.agents), len(division.goods), division.rules)
+        size = _size(len(division.agents), len(division.goods), division.rules, envy_free)
         if _model(allocation_query(division), _STRATEGIES[0], effort) is not None:
-            fault = (
-                "the allocation breaks a rule"
-                if division.rules
-                else "a good is given twice or does not exist"
+            broken = f"the {'settlement' if division.money else 'allocation'} breaks a rule"
+            return Opinion(
+                "invalid", reason=broken if division.rules else "a good is given twice or does not exist"
             )
-            return Opinion("invalid", reason=fault)
+        for agent, query in enumerate(_envy_queries(division, envy_free)):
+            if _model(query, _STRATEGIES[0], effort) is not None:
+                return Opinion("envious", agent)
     except Unknown as stop:
         return Opinion("unknown", open_agents=tuple(waiting), reason=str(stop))
-    if alpha == 0:
-        return Opinion("holds")  # no value is negative
+    if _trivial(division, alpha):
+        return Opinion("holds")
     for strategy, allowed in _turns():
         for agent in list(waiting):
             if effort.exhausted:
                 return Opinion("unknown", open_agents=tuple(waiting), reason=TIME_UP)
             try:
-                model = _model(share_query(division, agent, alpha), strategy, effort, allowed + size / 10_000)
+                model = _model(
+                    _agent_query(division, agent, alpha), strategy, effort, allowed + size / 10_000
+                )
             except Unknown:
                 continue
             if model is not None:
-                return Opinion("violated", agent, _partition(division, agent, alpha, model))
+                return Opinion(
+                    "violated", agent, None if division.money else _split(division, agent, alpha, model)
+                )
             waiting.remove(agent)
         if not waiting:
             return Opinion("holds")
@@ -95,20 +96,42 @@ def feasibility(rules: Rules, seconds: float | None = None) -> Opinion:
     return Opinion("invalid", reason="no allocation obeys the rules") if model is None else Opinion("holds")
 
 
-def _size(agents: int, goods: int, rules: Rules | None) -> int:
-    clashes = len(rules.clashes) if rules else 0
-    if (size := agents * (goods + clashes)) > LARGEST_QUERY:
-        what = "agents times goods" + " and clashes" * bool(clashes)
+def _size(agents: int, goods: int, rules: Rules | None, envy_free: bool = False) -> int:
+    """The number of terms in the largest query, roughly."""
+    size, what = agents * goods, "agents times goods"
+    if rules and (rules.clashes or rules.quotas or envy_free):
+        size += sum(len(q.sizes) * (agents if q.each == "agent" else len(q.agents)) for q in rules.quotas)
+        size, what = size + agents * (len(rules.clashes) + agents * envy_free), f"{what} and rules"
+    if size > LARGEST_QUERY:
         raise Unknown(f"{what} is {size:,}; z3 is asked only up to {LARGEST_QUERY:,}")
     return size
 
 
-def queries(division: Division, alpha: Fraction | None, agents: Sequence[int] | None = None) -> Iterator[str]:
+def queries(
+    division: Division, alpha: Fraction | None, agents: Sequence[int] | None = None, envy_free: bool = False
+) -> Iterator[str]:
     """The queries that `validate` poses, each a complete script."""
     yield allocation_query(division)
-    if alpha != 0:
+    yield from _envy_queries(division, envy_free)
+    if not _trivial(division, alpha):
         for agent in range(len(division.agents)) if agents is None else agents:
-            yield share_query(division, agent, alpha)
+            yield _agent_query(division, agent, alpha)
+
+
+def _envy_queries(division: Division, asked: bool) -> Iterator[str]:
+    if asked and division.money:
+        yield from (envy_query(division, division.money, agent) for agent in range(len(division.agents)))
+
+
+def _trivial(division: Division, alpha: Fraction | None) -> bool:
+    """Whether the claim is only that no value of goods is negative."""
+    return alpha == 0 and not division.chores and not division.money
+
+
+def _agent_query(division: Division, agent: int, alpha: Fraction | None) -> str:
+    if division.rules and division.money:
+        return part_query(division, division.rules, division.money, agent, alpha)
+    return share_query(division, agent, alpha)
 
 
 def _turns() -> Iterator[tuple[tuple[str, ...], float]]:
@@ -124,18 +147,19 @@ def _model(
     return solver.model() if satisfiable(solver, effort.part(seconds=allowed).seconds_left) else None
 
 
-def _partition(
+def _split(
     division: Division, agent: int, alpha: Fraction | None, model: z3.ModelRef
 ) -> tuple[tuple[int, ...], ...]:
-    """Read the partition from z3's model, and confirm it on the values as given."""
+    """Read the split from z3's model, and confirm it on the values as given."""
     row, count = counted_values(division, agent), len(division.agents)
     homes: list[list[int]] = [[] for _ in row]
-    for good, bundle in itertools.product(valued_goods(row), range(count)):
+    for good, bundle in itertools.product(
+        range(len(row)) if division.chores else valued_goods(row), range(count)
+    ):
         if model.eval(z3.Int(put(good, bundle), model.ctx), model_completion=True).as_long() == 1:
             homes[good].append(bundle)
     homes = [found or ([] if division.rules else [0]) for found in homes]
     parts = tuple(tuple(g for g in range(len(row)) if bundle in homes[g]) for bundle in range(count))
-    bar = 0 if alpha is None else sum(row[good] for good in division.bundles[agent]) / alpha
-    if any(sum(row[good] for good in part) <= bar for part in parts):
-        raise InternalError(f"z3's partition for agent {agent + 1} does not show a violation")
+    if not shows_violation(division, agent, alpha, parts):
+        raise InternalError(f"z3's split for agent {agent + 1} does not show a violation")
     return parts

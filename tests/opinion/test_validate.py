@@ -15,7 +15,7 @@ from certify.model.errors import InputError, InternalError
 from certify.model.files import protecting
 from certify.model.instance import make_instance
 from certify.opinion import validate as module
-from certify.opinion.queries import Division
+from certify.opinion.division import Division
 from certify.opinion.solving import Unknown, satisfiable
 from certify.opinion.validate import queries, validate
 from tests import oracle
@@ -102,16 +102,21 @@ def test_names_stay_text_in_the_export():
     assert z3.Z3_eval_smtlib2_string(context.ref(), script).split() == ["unsat", "sat", "unsat"]
 
 
-def test_another_solver_reads_the_export_alike():
+def answers_of_cvc5(scripts):
     cvc5 = pytest.importorskip("cvc5")
     answers = []
-    for query in queries(division([[3, 2, 1], [1, 1, 2]], [[0], [1]]), Fraction(1)):
+    for query in scripts:
         solver = cvc5.Solver(cvc5.TermManager())
         parser = cvc5.InputParser(solver)
         parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, query, "query")
         while not (command := parser.nextCommand()).isNull():
             answers += command.invoke(solver, parser.getSymbolManager()).split()
-    assert answers == ["unsat", "unsat", "sat"]
+    return answers
+
+
+def test_another_solver_reads_the_export_alike():
+    scripts = queries(division([[3, 2, 1], [1, 1, 2]], [[0], [1]]), Fraction(1))
+    assert answers_of_cvc5(scripts) == ["unsat", "unsat", "sat"]
 
 
 def certificate(**claim):

@@ -1,6 +1,5 @@
 """Our allocator as an algorithm for `fairpyx.divide`. fairpyx itself is never imported."""
 
-import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -21,14 +20,14 @@ def fairpyx_algorithm(
     """Divide the remaining items of a fairpyx `AllocationBuilder` among its remaining agents.
 
     `options` go to `certify.allocate`, and `on_result` receives its result, with the certificate.
-    Capacities and conflicts are applied. Categories, weights and entitlements earn a warning, and InputError
-    if the allocation would break one. RuntimeError means that the ratio asked for was not proved.
+    All of fairpyx's constraints are applied, and a target weight is a limit that no item may pass.
+    RuntimeError means that the ratio asked for was not proved.
     """
+    if not hasattr(alloc, "agents_category_capacities"):
+        raise InputError("this adapter needs fairpyx 0.1 or later: pip install 'fairpyx>=0.1'")
     agents, items = list(alloc.remaining_agents()), list(alloc.remaining_items())
     if not agents or not items:
         return
-    if ignored := list(_unsupported(alloc, agents, items)):
-        warnings.warn(f"outside the model and not applied: {', '.join(ignored)}", stacklevel=3)
     value = alloc.instance.agent_item_value
     rows = [[value(agent, item) for item in items] for agent in agents]
     result = allocate(
@@ -42,21 +41,26 @@ def fairpyx_algorithm(
         raise RuntimeError(
             f"undecided: {result.alpha} of each share was asked for, and {result.ratio} is proved"
         )
-    try:
-        for agent, bundle in result.allocation.items():
-            for item in bundle:
-                alloc.give(agent, item)
-    except ValueError as error:
-        raise InputError(f"the allocation breaks a constraint that certify does not apply: {error}") from None
+    for agent, bundle in result.allocation.items():
+        for item in sorted(
+            bundle, key=alloc.instance.item_weight
+        ):  # at her target, fairpyx gives her no more
+            alloc.give(agent, item)
     if explanation_logger is not None:
         proved = "Every share is zero." if result.ratio is None else f"Proved: {result.ratio} of each share."
         explanation_logger.info(proved)
 
 
 def _rules(alloc: Any, agents: list[Any], items: list[Any]) -> dict[str, Any]:
-    """What remains of the capacities and conflicts, under fairpyx's own keys."""
+    """What remains of the constraints, under fairpyx's own keys."""
     remaining, barred = set(items), alloc.remaining_conflicts
+    weights = {item: alloc.instance.item_weight(item) for item in items}
+    targets = {a: alloc.remaining_agent_target_weights[a] for a in agents}
+    targets = {a: target for a, target in targets.items() if target < sum(weights.values())}
     return {
+        **({"item_weights": weights, "agent_target_weights": targets} if targets else {}),
+        "agent_entitlements": {a: alloc.instance.agent_entitlement(a) for a in agents},
+        "quotas": list(_categories(alloc, agents, items)),
         "agent_capacities": {a: int(min(alloc.remaining_agent_capacities[a], len(items))) for a in agents},
         "item_capacities": {i: int(min(alloc.remaining_item_capacities[i], len(agents))) for i in items},
         "agent_conflicts": {a: [item for item in items if (a, item) in barred] for a in agents},
@@ -69,12 +73,13 @@ def _rules(alloc: Any, agents: list[Any], items: list[Any]) -> dict[str, Any]:
     }
 
 
-def _unsupported(alloc: Any, agents: list[Any], items: list[Any]) -> Iterator[str]:
-    instance = alloc.instance
-    weight = sum(map(instance.item_weight, items))
-    if any(alloc.remaining_agent_target_weights[agent] < weight for agent in agents):
-        yield "target weights"
-    if instance.agents_category_capacities is not None:
-        yield "category capacities"
-    if len(set(map(instance.agent_entitlement, agents))) > 1:
-        yield "entitlements"
+def _categories(alloc: Any, agents: list[Any], items: list[Any]) -> Iterator[dict[str, Any]]:
+    """A quota for each category, and for each number of its items that agents may still get."""
+    alike: dict[tuple[Any, int], list[Any]] = {}
+    for agent in agents if alloc.agents_category_capacities else ():
+        for pair in alloc.agents_category_capacities[agent].items():
+            alike.setdefault(pair, []).append(agent)
+    for (category, most), own in alike.items():
+        goods = [item for item in items if alloc.instance.item_categories[item] == category]
+        if most < len(goods):
+            yield {"name": str(category), "each": "agent", "agents": own, "goods": goods, "most": most}

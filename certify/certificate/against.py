@@ -44,10 +44,12 @@ class Against:
         """The same values and rules, or raise Mismatch. Returns what the reader should know besides."""
         own = self.instance
         try:
-            if version == 1 and own.rules is not None:
+            if own.rules and (own.rules.all_count or own.rules.entitlements or own.rules.quotas):
+                require_same(checked, own)  # no earlier version may leave these uncovered
+            elif version == 1 and own.rules is not None:
                 self._require_compatible(checked, own.rules, alpha)
                 return (_UNCOVERED, *own.cautions)
-            if version == 1:  # it does not say which goods are pieces
+            elif version == 1:  # it does not say which goods are pieces
                 require_same_values(checked.instance, own)
             else:
                 require_same(checked, own)
@@ -77,7 +79,7 @@ class Against:
                 return f". The certificate was made {_in_words({'divisible': divisible(checked)})}"
             if difference.step == "instance" or difference.step.startswith("value of"):
                 return ". If the file is the right one, it may need options for reading, such as --scores"
-            return ". Rules come from the file, or from --copies, --load, --forbid and --rules"
+            return ". Rules come from the file, or from options such as --copies, --load, --quota and --rules"
         return f". It matches if the file is read {_in_words(changes)}; do that only if it is what was agreed"
 
     def _require_compatible(self, checked: Checked, rules: Rules, alpha: Fraction | None) -> None:

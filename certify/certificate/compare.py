@@ -1,14 +1,20 @@
 """Is a certificate about the instance that the user has?"""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from certify.checker import Checked, Rejected
 from certify.checker.instance import Instance as Certified
 from certify.checker.rules import Rules, breaches, no_rules
+from certify.formats.rules.terms import binds, reach
 from certify.model.instance import Instance
+
+Ends = tuple[Fraction, Fraction]
+_SAME = "same as the given file"
+_NO_QUOTA = "no quota on these agents, goods and sizes"
 
 
 def require_same(checked: Checked, own: Instance) -> None:
@@ -29,7 +35,7 @@ def first_breach(checked: Checked, own: Instance, rules: Rules) -> Rejected | No
 
 def require_same_values(certified: Certified, own: Instance) -> None:
     """The same names and values, in any order, or raise Rejected."""
-    step, rule = "instance", "same as the given file"
+    step, rule = "instance", _SAME
     for what, ours, theirs in (("agent", own.agents, certified.agents), ("good", own.goods, certified.goods)):
         for name in sorted(set(ours) - set(theirs)):
             raise Rejected(step, rule, f"the {what} {name!r}", f"no such {what}")
@@ -53,11 +59,42 @@ def require_same_values(certified: Certified, own: Instance) -> None:
 def _require_same_rules(checked: Checked, own: Instance) -> None:
     """For the same instance: rules that allow the same, and the same goods cut, or raise Rejected."""
     ours = _by_name(own.rules, own.agents, own.goods) | {f"pieces of {g!r}": k for g, k in own.pieces.items()}
-    theirs = _by_name(checked.rules, list(checked.instance.agents), list(checked.instance.goods))
-    theirs |= {f"pieces of {whole!r}": len(goods) for whole, goods in checked.pieces.items()}
+    agents, goods = list(checked.instance.agents), list(checked.instance.goods)
+    theirs = _by_name(checked.rules, agents, goods)
+    theirs |= {f"pieces of {whole!r}": len(parts) for whole, parts in checked.pieces.items()}
     for step in ours | theirs:
         if ours.get(step) != theirs.get(step):
-            raise Rejected(step, "same as the given file", ours.get(step, "none"), theirs.get(step, "none"))
+            raise Rejected(step, _SAME, ours.get(step, "none"), theirs.get(step, "none"))
+    wanted, found = _tallies(own.rules, own.agents, own.goods), _tallies(checked.rules, agents, goods)
+    for key, (name, _) in (found | wanted).items():
+        ends = [
+            f"{side[key][1][0]} to {side[key][1][1]}" if key in side else _NO_QUOTA
+            for side in (wanted, found)
+        ]
+        if ends[0] != ends[1]:
+            raise Rejected(f"quota {name!r}", _SAME, *ends)
+
+
+def _tallies(
+    rules: Rules | None, agents: Sequence[str], goods: Sequence[str]
+) -> dict[Hashable, tuple[str, Ends]]:
+    """Each sum that a quota limits, under whom and what it counts, however quotas are named or grouped."""
+    found: dict[Hashable, tuple[str, Ends]] = {}
+    for quota in rules.quotas if rules else ():
+        for members, sizes in quota.tallies():
+            tally = replace(quota, agents=tuple(members), sizes=sizes)
+            if rules and binds(tally, rules):
+                counted = frozenset(
+                    (goods[good], Fraction(size, quota.per)) for good, size in sizes.items() if size
+                )
+                key = quota.each == "agent", frozenset(agents[agent] for agent in members), counted
+                least, most = (
+                    Fraction(quota.least, quota.per),
+                    Fraction(min(quota.most, reach(tally, rules)), quota.per),
+                )
+                name, (low, high) = found.get(key, (quota.name, (least, most)))
+                found[key] = name, (max(least, low), min(most, high))
+    return found
 
 
 def _by_name(rules: Rules | None, agents: Sequence[str], goods: Sequence[str]) -> dict[str, Any]:
@@ -66,7 +103,20 @@ def _by_name(rules: Rules | None, agents: Sequence[str], goods: Sequence[str]) -
     A share can use a copy in each of its bundles, on top of the copies that are promised.
     """
     rules = rules or no_rules(len(agents), len(goods))
-    found: dict[str, Any] = {}
+    found: dict[str, Any] = {
+        "what is divided": "chores" if rules.chores else "goods",
+        "payments": "allowed" if rules.money else "none",
+    }
+    whole = sum(rules.weights)
+    found |= {
+        f"entitlement of {agent!r}": Fraction(w, whole)
+        for agent, w in zip(agents, rules.weights, strict=True)
+    }
+    if money := rules.money:
+        found["goods that are money"] = sorted(goods[good] for good in money.cash)
+        for agent, budget, received in zip(agents, money.budgets, money.received, strict=True):
+            found[f"budget of {agent!r}"] = "none" if budget is None else budget
+            found[f"advance of {agent!r}"] = received
     promises = Counter(good for own in rules.promised for good in own)
     for at, (least, most) in enumerate(rules.copies):
         found[f"copies of {goods[at]!r}"] = f"{least} to {min(most, len(agents) + promises[at])}"

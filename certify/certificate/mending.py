@@ -5,13 +5,10 @@ Each remedy looks at the certificate and at the present reading, and proposes a 
 
 from collections.abc import Callable, Sequence
 
-from certify.certificate.options import Options, common_span, divisible
+from certify.certificate.options import MOST_NAMED, Options, common_span, divisible, terms
 from certify.checker import Checked
 from certify.checker.rules import no_rules
 from certify.model.instance import Instance
-
-MOST_NAMED = 10
-"""With more lines to keep or to ignore, the file is simply another one."""
 
 
 def _turn(checked: Checked, own: Instance, given: Options) -> Options:
@@ -29,6 +26,8 @@ def _between(checked: Checked, own: Instance, given: Options) -> Options:
 
 def _cut(checked: Checked, own: Instance, given: Options) -> Options:
     same = own.pieces == {whole: len(pieces) for whole, pieces in checked.pieces.items()}
+    cash = [bool(rules and rules.money and rules.money.cash) for rules in (own.rules, checked.rules)]
+    same = same and cash[0] == cash[1]
     return {} if same else {"divisible": divisible(checked) or None}
 
 
@@ -45,7 +44,7 @@ def _lines(checked: Checked, own: Instance, given: Options) -> Options:
 def _free(checked: Checked, own: Instance, given: Options) -> Options:
     if checked.rules is not None or own.rules is None:
         return {}
-    return {"no_rules": True} | dict.fromkeys(given.keys() & {"copies", "load", "forbid", "rules"})
+    return {"no_rules": True} | dict.fromkeys(given.keys() & {"copies", "load", "forbid", "rules", "quota"})
 
 
 def _counts(checked: Checked, own: Instance, given: Options) -> Options:
@@ -60,6 +59,14 @@ def _counts(checked: Checked, own: Instance, given: Options) -> Options:
     }
 
 
+def _terms(checked: Checked, own: Instance, given: Options) -> Options:
+    ours, theirs = terms(own.rules, own.agents), terms(checked.rules, checked.instance.agents)
+    changes = {
+        name: wanted for name, wanted in theirs.items() if wanted != ours[name] and (wanted or name in given)
+    }
+    return {name: wanted for name, wanted in changes.items() if len(_listed(wanted)) <= MOST_NAMED}
+
+
 def _only(names: Sequence[str], others: Sequence[str]) -> list[str]:
     return sorted(set(names) - set(others))
 
@@ -72,6 +79,7 @@ REMEDIES: tuple[Callable[[Checked, Instance, Options], Options], ...] = (
     _turn,
     _turn,  # if the headings had turned the table already, the other way
     _between,
+    _terms,
     _cut,
     _lines,
     _free,

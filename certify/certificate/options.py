@@ -1,15 +1,18 @@
 """Options for reading: those that a certificate implies, and how they are typed."""
 
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from certify.checker import Checked
-from certify.checker.rules import Range
+from certify.checker.rules import Range, Rules
 from certify.formats.options import ReadOptions
+from certify.model.exact import Number
 
 Options = Mapping[str, Any]
 """By the names of `ReadOptions`."""
+MOST_NAMED = 10
+"""Options name no more agents or lines than this. With more, a file is the place for them."""
 
 
 def stated(options: ReadOptions) -> Options:
@@ -23,7 +26,30 @@ def needs_values(options: ReadOptions, with_allocation: bool) -> bool:
 
 
 def divisible(checked: Checked) -> list[str]:
-    return [f"{whole}:{len(pieces)}" for whole, pieces in checked.pieces.items()]
+    cash, goods = (
+        checked.rules.money.cash if checked.rules and checked.rules.money else (),
+        list(checked.instance.goods),
+    )
+    return [
+        *(f"{whole}:{len(pieces)}" for whole, pieces in checked.pieces.items()),
+        *(goods[good] for good in sorted(cash)),
+    ]
+
+
+def terms(rules: Rules | None, agents: Iterable[str]) -> Options:
+    """The options for chores, entitlements and money; None where there are none."""
+    money = rules.money if rules else None
+    amounts: dict[str, Sequence[Number | None]] = {
+        "entitlement": rules.entitlements if rules else (),
+        "budget": money.budgets if money else (),
+        "received": [amount or None for amount in money.received] if money else (),
+    }
+    said = {
+        name: [f"{agent}={number}" for agent, number in zip(agents, own, strict=False) if number is not None]
+        for name, own in amounts.items()
+    }
+    flags = {"chores": bool(rules and rules.chores), "payments": money is not None}
+    return {name: given or None for name, given in (flags | said).items()}
 
 
 def common_span(ranges: Sequence[Range]) -> str | None:
@@ -35,15 +61,17 @@ def common_span(ranges: Sequence[Range]) -> str | None:
 
 
 def implied(checked: Checked) -> Options:
-    """The cut goods, and the copies and loads if they bind and are the same for all.
+    """The cut goods, the terms, and the copies and loads if they bind and are the same for all.
 
     Other rules are taken to be in the file. If they are not, `check` names the options that state them.
     """
     options: dict[str, Any] = {"divisible": divisible(checked)}
     if rules := checked.rules:
-        free = {"copies": "1", "load": str(len(rules.copies))}
+        free = {"copies": "1-1" if rules.all_count else "1", "load": str(len(rules.copies))}
         spans = {"copies": common_span(rules.copies), "load": common_span(rules.loads)}
         options |= {name: span for name, span in spans.items() if span != free[name]}
+        said = terms(rules, checked.instance.agents).items()
+        options |= {name: own for name, own in said if own is True or (own and len(own) <= MOST_NAMED)}
     return options
 
 

@@ -56,7 +56,11 @@ _RULES = {
         "Limit a line of groups or sizes: Department=2 or Credits=10-30 for each agent, Senior=1+ for each "
         "good, 'Supervisor=3 total' for everyone together; repeatable.",
     ),
-    "rules": (_TEXT, "FILE", "JSON with fairpyx's capacities and conflicts, 'promised' and 'quotas'."),
+    "rules": (
+        _TEXT,
+        "FILE",
+        "A table with further columns about the agents or goods; or JSON with fairpyx's keys and 'quotas'.",
+    ),
     "conflicts": (_TEXT, "FILE", "A table with an agent and a good in each row: the forbidden pairs."),
     "loads": (_TEXT, "FILE", "A table with an agent and their load in each row."),
     "no_rules": (_FLAG, None, "Do not apply the rules that the file of values holds."),

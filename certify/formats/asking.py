@@ -3,8 +3,7 @@
 So a refusal names all that is unsettled at once, and its advice has been tried.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from certify.formats.assemble import assemble
@@ -40,11 +39,14 @@ def settled(
         reading, instance = Reading(options, options), None
         try:
             values = read(reading)
-            reading.require_used()
+            if not (options.rules or options.loads or options.conflicts):  # their columns have roles too
+                reading.require_used()
             instance = assemble(values, reading)
+            reading.require_used()
         except Unsettled as error:
             reading.questions += error.doubts
         except InputError as error:
+            instance = None
             if not asked and not reading.questions:
                 raise InputError(f"{prefix}{error}") from None
             reading.questions += [] if reading.questions else [Doubt(f"with that settled, {error}")]
@@ -59,19 +61,3 @@ def settled(
             break
         options = options.answered(doubt.answers[0] for doubt in new)
     raise Unsettled([doubt._replace(advisable=False) for doubt in asked], prefix)
-
-
-@contextmanager
-def naming(reading: Reading, prefix: str) -> Iterator[None]:
-    """Put the name of a file or a sheet before what is said meanwhile."""
-    notices, doubts, questions = len(reading.notices), len(reading.doubts), len(reading.questions)
-    try:
-        yield
-    except Unsettled as error:
-        raise Unsettled([doubt._replace(cause=prefix + doubt.cause) for doubt in error.doubts]) from None
-    except InputError as error:
-        raise InputError(f"{prefix}{error}") from None
-    finally:
-        reading.notices[notices:] = [prefix + text for text in reading.notices[notices:]]
-        for own, start in ((reading.doubts, doubts), (reading.questions, questions)):
-            own[start:] = [doubt._replace(cause=prefix + doubt.cause) for doubt in own[start:]]

@@ -3,11 +3,11 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
 
 from certify.formats.roles import Side
-from certify.formats.words import AGENT, GOOD, NOTES, ORDINALS, terms
+from certify.formats.words import AGENT, GOOD, NOTES, ORDINALS, key, terms
 
 
 def _any(words: frozenset[str]) -> str:
@@ -48,7 +48,8 @@ _HINTS: list[tuple[str, Side | None, str]] = [
     ("part", "agent", "((inheritance|estate) )?share|stake|portion|fraction|percent|percentage"),
     ("received", "agent", "advances?|(.* )?already (received|given|had)|(.* )?(advances?|gifts?) received"),
     ("budget", "agent", "(max )?budget|can pay"),
-    ("quota", "agent", f"({_BOUND}) (credits|ects|hours)"),
+    ("quota", "agent", "(max|maximum|most) (credits|ects|hours)"),
+    ("min-quota", "agent", "(min|minimum|least) (credits|ects|hours)"),
     ("flag", "agent", "senior|junior|expert|experienced"),
     ("promised", None, "promised( to)?|reserved for|(bequeathed|bequest|willed|left|must go) to"),
     ("conflict", None, "conflicts?( with| interest)?|coi|clash|clashes( with)?|forbidden( to)?|not for"),
@@ -103,6 +104,8 @@ LIMIT = re.compile(
 )
 """Confirms that small whole numbers are a limit. Max and Maxime are people."""
 
+_LEAST = re.compile(r"\bm[ií]n(\b|im|dest)", re.IGNORECASE)
+
 RECEIVED = re.compile(
     r"\b(already|advanced?|received|bereits|schon|erhalten|reçue?s?|perçu|recibido|ontvangen|déjà|avances?|ya|già|reeds)\b|vorempf|schenkung|anticip|"
     r"dona[tcz]ion",
@@ -145,6 +148,33 @@ def hint(name: str, about: Side) -> str | None:
         return "unsure"  # as "Value (Ada)" is
     least = {"min", "minimum", "least"}.intersection(words) and {"max", "maximum", "most"}.isdisjoint(words)
     return f"min-{found}" if found in ("load", "copies") and least else found or None
+
+
+def mentions(name: str, other: str) -> bool:
+    """Whether a heading has the first word of another, in any form, and more.
+
+    >>> mentions("Limit promotora", "Promotor"), mentions("Max. Credits", "Credit"), mentions("Max", "Max")
+    (True, True, False)
+    """
+    own, theirs = terms(name), terms(other)
+    return len(own) > 1 and bool(theirs) and own != theirs and theirs[0][:6] in (word[:6] for word in own)
+
+
+def limited(names: Sequence[Hashable], across: Sequence[Hashable]) -> Iterator[tuple[int, str, int]]:
+    """Each line such as "Max credits": its position, its role, and the position of what it limits across."""
+    ends = [
+        {at: str(own[at]) for at in range(len(own)) if min(at, len(own) - 1 - at) < 5}
+        for own in (names, across)
+    ]
+    for at, name in ends[0].items():
+        for other, theirs in ends[1].items() if LIMIT.search(name) or _LEAST.search(name) else ():
+            if (
+                mentions(name, theirs)
+                and not (LIMIT.search(theirs) or _NUMBERED.match(theirs))
+                and key(theirs) not in AGENT | GOOD
+                and hint(theirs, "good") not in ("copies", "tally")
+            ):
+                yield at, "min-" * bool(_LEAST.search(name)) + "quota", other
 
 
 def _remark(name: str) -> list[str]:

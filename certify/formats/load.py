@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from certify.formats.asking import Outcome, naming, settled
+from certify.formats.asking import Outcome, settled
 from certify.formats.bounds import TooLarge
 from certify.formats.cells.values import Frame, Values
 from certify.formats.doubts import Answer
@@ -19,7 +19,7 @@ from certify.formats.files.source import decode, decompress, is_workbook, read_b
 from certify.formats.merging import merged
 from certify.formats.options import Notice, ReadOptions, ignore
 from certify.formats.published import counted, preflib
-from certify.formats.reading import Reading
+from certify.formats.reading import Reading, naming
 from certify.formats.roles import Line
 from certify.formats.shapes.review import reviewed, without_ignored
 from certify.formats.tables.plain import read_plain

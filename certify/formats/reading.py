@@ -3,12 +3,13 @@
 Every guess about a row or column is a `Sign`, and `Reading.judge` alone decides what follows from it.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from certify.formats.cells.numerals import looks_numeric
-from certify.formats.doubts import Answer, Doubt
+from certify.formats.doubts import Answer, Doubt, Unsettled
 from certify.formats.options import ReadOptions
 from certify.formats.roles import ROLES, RULES, Line, Sign
 from certify.formats.words import folded, listed, quoted, unknown
@@ -87,18 +88,22 @@ class Reading:
 
     def with_cells(self, line: Line) -> Line:
         """The line as it was judged, now with these cells. Numbers that --quota limits are sizes."""
-        line, cells = replace(self.lines[line.key], about=line.about, cells=line.cells), dict(line.cells)
-        implied = line.role == "group" and not replace(self, options=replace(self.options, quota=None)).given(
-            line
-        )
-        if implied and line.about == "good" and all(map(looks_numeric, filter(None, cells.values()))):
+        line = replace(self.lines[line.key], about=line.about, cells=line.cells)
+        numbers = line.role == "group" and all(looks_numeric(cell) for _, cell in line.cells if cell)
+        if numbers and line.about == "good" and not self._is_grouped(line):
             line = replace(line, role="size")
+            self.notice(f"{label_of(line)} is read as sizes, which add up (else give it the role group)")
         self.lines[line.key] = line
         if (role := ROLES[line.role]).about not in (None, line.about):
             raise InputError(
                 f"{label_of(line)} has a cell for each {line.about}, so it cannot be {role.meaning}"
             )
         return line
+
+    def _is_grouped(self, line: Line) -> bool:
+        """Whether the user says that a line holds groups, by its role or by naming one of them."""
+        heads = [subject.rpartition(":")[0] for subject, *_ in self.options.quota_parts]
+        return bool(replace(self, options=replace(self.options, quota=None, keep=heads)).given(line))
 
     def role(self, line: Line) -> str | None:
         """The role that a line was given or has been judged to have."""
@@ -112,10 +117,10 @@ class Reading:
         sign = next(iter(signs), None)
         if sign is None:
             return default if default == "value" else self.assign(line, default, "is no value and no rule")
-        role, why, weight = sign
+        role, why, weight, rival = sign
         if role in RULES and self.options.no_rules:
             role, why, weight = "ignore", f"{why}, but is not applied", "possible"
-        label, answers = label_of(line), _answers(line, role, default)
+        label, answers = label_of(line), _answers(line, role, rival, default)
         suspicion = why + f", so it may be {ROLES[role].meaning}" * (role in RULES)
         if weight == "possible" or self.literal:
             if len(self.doubts) < _MOST_DOUBTS and all(doubt.line != line.handle for doubt in self.doubts):
@@ -173,11 +178,28 @@ def _outcome(line: Line, role: str) -> str:
     return "left out" if role == "ignore" else f"read as {ROLES[role].meaning}"
 
 
-def _answers(line: Line, role: str, default: str) -> tuple[Answer, ...]:
+def _answers(line: Line, role: str, rival: str, default: str) -> tuple[Answer, ...]:
     """The role that is suspected comes first, then leaving the line out, then reading it as usual."""
     answers = {
+        rival: Answer("role", f"{line.handle}={rival}", f"has it {_outcome(line, rival or role)}"),
         role: Answer("role", f"{line.handle}={role}", "says that it is"),
         "ignore": Answer("ignore", line.handle, "goes on without it"),
         "value": Answer("keep", line.handle, f"has it {_outcome(line, 'value')}"),
     }
-    return tuple(answers[one] for one in dict.fromkeys([role, "ignore", default]))
+    return tuple(answers[one] for one in dict.fromkeys([role, rival, "ignore", default]) if one)
+
+
+@contextmanager
+def naming(reading: Reading, prefix: str) -> Iterator[None]:
+    """Put the name of a file or a sheet before what is said meanwhile."""
+    notices, doubts, questions = len(reading.notices), len(reading.doubts), len(reading.questions)
+    try:
+        yield
+    except Unsettled as error:
+        raise Unsettled([doubt._replace(cause=prefix + doubt.cause) for doubt in error.doubts]) from None
+    except InputError as error:
+        raise InputError(f"{prefix}{error}") from None
+    finally:
+        reading.notices[notices:] = [prefix + text for text in reading.notices[notices:]]
+        for own, start in ((reading.doubts, doubts), (reading.questions, questions)):
+            own[start:] = [doubt._replace(cause=prefix + doubt.cause) for doubt in own[start:]]

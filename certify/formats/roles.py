@@ -50,6 +50,8 @@ class Sign(NamedTuple):
     role: str
     why: str
     weight: Weight = "possible"
+    rival: str = ""
+    """Another role that the evidence fits."""
 
 
 @dataclass(frozen=True)

@@ -21,12 +21,12 @@ from certify.formats.names import Directory
 from certify.formats.options import Notice
 from certify.formats.reading import Reading
 from certify.formats.roles import Line, Side
+from certify.formats.rule_lines import AMOUNTS
 from certify.formats.rules import terms
-from certify.formats.rules.keys import read_options, read_rules_option
-from certify.formats.rules.lines import AMOUNTS
+from certify.formats.rules.keys import read_options
 from certify.formats.rules.pieces import DEFAULT_PIECES, multiply
 from certify.formats.rules.quotas import read_limits
-from certify.formats.rules.tables import read_tables
+from certify.formats.rules.tables import read_file
 from certify.formats.statements import Amount, Count, Limit, Link, Span, Statement, checked_span, read_number
 from certify.formats.words import listed, named, quoted
 from certify.model.errors import InputError
@@ -45,9 +45,8 @@ def apply_rules(values: Values, reading: Reading) -> tuple[Values, Rules | None,
     agents = Directory("agent", tuple(map(str, values.frame.rows or ())))
     goods = Directory("good", tuple(map(str, values.frame.columns or ())))
     book = _Book({"agent": agents, "good": goods}, reading.left_out(), bool(options.transpose))
-    tables = list(read_tables(reading, agents, goods))
-    sources = [values.rules, read_rules_option(options.rules, notice), tables, list(read_options(options))]
-    for statements in sources:
+    files = [read_file(option, reading, book.known) for option in ("rules", "loads", "conflicts")]
+    for statements in (values.rules, *files, read_options(options)):
         book.add(statements, notice)
     book.add(list(read_limits(book.lines, book.known, reading)), notice)
     divisible = book.numbers("pieces")

@@ -9,8 +9,8 @@ from certify.checker.outcomes import Rejected, Unreadable
 from certify.checker.rules import read_pieces, read_rules
 from certify.formats.cells.values import Values
 from certify.formats.reading import Reading
-from certify.formats.rules.keys import read_amounts, read_keys
-from certify.formats.statements import Count, Link, Statement
+from certify.formats.rules.keys import read_keys
+from certify.formats.statements import Amount, Count, Link, Statement
 from certify.model.errors import InputError
 
 _SOURCE = "the certificate"
@@ -43,7 +43,11 @@ def with_certified(values: Values, certificate: Mapping[str, Any], reading: Read
     stated: list[Statement] = [replace(one, source=_SOURCE) for one in read_keys(keys, reading.notice)]
     stated += [Link("clash", _SOURCE, "good", one, [other]) for one, other in given["clashes"]]
     if money := rules.money:
-        stated += read_amounts("budget", _SOURCE, dict(zip(instance.agents, money.budgets, strict=True)))
-        stated += read_amounts("received", _SOURCE, dict(zip(instance.agents, money.received, strict=True)))
+        for kind, numbers in (("budget", money.budgets), ("received", money.received)):
+            stated += [
+                Amount(kind, _SOURCE, name, own)
+                for name, own in zip(instance.agents, numbers, strict=True)
+                if own is not None
+            ]
         stated += [Count("pieces", _SOURCE, goods[good], (None, None)) for good in money.cash]
     return replace(values, rules=tuple(stated))

@@ -1,6 +1,5 @@
 """Rules under fairpyx's keys, in an instance or in a file of their own, and rules given as options."""
 
-import os
 import re
 from collections.abc import Iterator, Mapping, Sized
 from fractions import Fraction
@@ -16,10 +15,8 @@ from certify.formats.cells.python_cells import (
     label_of,
     pairs_of,
 )
-from certify.formats.files.json_text import parse_json
-from certify.formats.files.source import decode, decompress, read_bytes
 from certify.formats.options import Notice, ReadOptions, texts
-from certify.formats.rules.lines import AMOUNTS
+from certify.formats.rule_lines import AMOUNTS, read_amount
 from certify.formats.statements import (
     Amount,
     Count,
@@ -27,13 +24,12 @@ from certify.formats.statements import (
     Link,
     Statement,
     ordered,
-    read_amount,
     read_number,
     read_span,
 )
 from certify.formats.words import listed, quoted, unknown
 from certify.model.errors import InputError
-from certify.model.text import printable
+from certify.model.exact import Number
 
 _COUNTS: dict[str, Literal["load", "copies"]] = {"agent_capacities": "load", "item_capacities": "copies"}
 _LINKS: dict[str, Literal["forbidden", "clash", "promised"]] = {
@@ -89,11 +85,43 @@ def read_keys(keys: Mapping[Any, Any], notice: Notice, prefix: str = "") -> Iter
             raise InputError(
                 f"{prefix}the rule {quoted(str(key))} cannot be applied: {cause}; remove it{escape}"
             )
-    yield from _categories(keys.get("item_categories"), keys.get("category_capacities"), prefix)
+    categories, capacities, weights, targets = (keys.get(key) for key in _PAIRED)
+    if categories is not None or capacities is not None:
+        yield from _categories(categories, capacities, prefix + "category_capacities")
+    if weights is not None or targets is not None:
+        yield from _weights(weights, targets, prefix + "agent_target_weights", notice)
 
 
-def _categories(categories: Any, capacities: Any, prefix: str) -> Iterator[Limit]:
-    yield from ()
+def _categories(categories: Any, capacities: Any, source: str) -> Iterator[Limit]:
+    """Each agent gets at most so many goods of a category."""
+    if not (is_keyed(categories) and is_keyed(capacities)):
+        raise InputError(
+            f"{source}: expected {{category: number}}, beside item_categories, {{good: category}}"
+        )
+    members: dict[str, list[Any]] = {}
+    for good, category in _entries(categories):
+        members.setdefault(str(label_of(category)), []).append(good)
+    for name, most in ((str(one.name), one.number) for one in read_amounts("", source, capacities)):
+        if name not in members:
+            raise InputError(f"{source}: {unknown('category', name, members)}")
+        yield Limit(source, name, "agent", None, members[name], {}, (None, most))
+
+
+def _weights(weights: Any, targets: Any, source: str, notice: Notice) -> Iterator[Limit]:
+    """A target is read as a most. fairpyx lets one good pass it, which differs unless none can."""
+    place = source.replace("agent_target", "item")
+    sizes = {one.name: one.number for one in read_amounts("", place, 1 if weights is None else weights)}
+    alike: dict[Number, list[Any]] = {}
+    for target in read_amounts("", source, targets):
+        alike.setdefault(target.number, []).append(target.name)
+    steps = set(sizes.values()) - {0}
+    if not alike and steps - {1}:
+        raise InputError(f"{place} cannot be applied without agent_target_weights; add those, or remove it")
+    if len(steps) > 1 or any(most % step for most in alike for step in steps):
+        notice(f"{source} are limits here, though fairpyx lets an agent's last good pass hers")
+    yield from (
+        Limit(source, "weight", "agent", own, None, sizes, (None, most)) for most, own in alike.items()
+    )
 
 
 def _quota(given: Any, source: str, name: str) -> Limit:
@@ -165,18 +193,8 @@ def _links(kind: Literal["forbidden", "clash", "promised"], source: str, given: 
         yield Link(kind, source, side, name, _names(entry))
 
 
-def read_rules_option(rules: object, notice: Notice) -> list[Statement]:
-    """What --rules says: a JSON file, or a mapping. It may hold an instance's values too."""
-    if rules is None:
-        return []
-    prefix = "--rules: "
-    if isinstance(rules, str | os.PathLike):
-        path = os.fsdecode(rules)
-        prefix = f"--rules {printable(path)}: "
-        try:
-            rules = parse_json(decode(decompress(read_bytes(path)), None, notice))
-        except InputError as error:
-            raise InputError(f"{prefix}{error}") from None
+def read_rule_keys(rules: object, notice: Notice, prefix: str) -> list[Statement]:
+    """What --rules says in JSON, or as a mapping. It may hold an instance's values too."""
     if not isinstance(rules, Mapping):
         raise InputError(f"{prefix}expected an object with some of the keys {', '.join(_KNOWN)}")
     return list(

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from certify.formats.cells.numerals import text_of
 from certify.formats.doubts import Answer, Doubt
+from certify.formats.headings import mentions
 from certify.formats.names import Directory, entries
 from certify.formats.reading import Reading, label_of
 from certify.formats.roles import ROLES, Line, Side
-from certify.formats.rules.lines import NOTHING, UNLIMITED, YES
-from certify.formats.statements import Bounds, Limit, read_amount, read_bounds
-from certify.formats.words import folded, listed, named, quoted, terms, unknown
+from certify.formats.rule_lines import NOTHING, UNLIMITED, YES, read_amount, read_bounds
+from certify.formats.statements import Bounds, Limit
+from certify.formats.words import folded, listed, named, quoted, unknown
 from certify.model.errors import InputError
 from certify.model.exact import Number
 
@@ -100,8 +101,7 @@ def _groups(line: Line, reading: Reading) -> Groups:
 def _base_of(line: Line, bases: list[Line], reading: Reading) -> Line | None:
     """The groups or sizes that a line of limits is about: the only ones, or those that its name mentions."""
     bases = [base for base in bases if base.role == "group" or base.about != line.about]
-    stems = {word[:5] for word in terms(line.name)}
-    fitting = [base for base in bases if stems.intersection(word[:5] for word in terms(base.name))] or bases
+    fitting = [base for base in bases if mentions(line.name, base.name)] or bases
     if len(fitting) == 1:
         return fitting[0]
     cause = (

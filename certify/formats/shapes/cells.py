@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from certify.formats.cells.numerals import looks_numeric, rough
-from certify.formats.headings import LIMIT, RECEIVED, stem
+from certify.formats.headings import LIMIT, RECEIVED, hint, mentions, stem
 from certify.formats.roles import RULES, Line, Side, Sign, Weight
-from certify.formats.rules.lines import NOTHING
+from certify.formats.rule_lines import NOTHING
 from certify.formats.words import NOTES, quoted, terms
 
 MOMENT = re.compile(r"[0-9]{1,4}[-/. ].*[0-9][ T,]+[0-9]{1,2}[:.h][0-9]{2}.{0,20}")
@@ -137,9 +137,6 @@ def _numbers(line: Line, at: int, filled: list[str], company: Company) -> Iterat
     if codes and at < company.leading and at not in company.valued:
         plainly = not line.name or company.recorded or filled == [str(n + 1) for n in range(len(filled))]
         yield Sign("ignore", "only numbers the rows", "sure" if plainly else "likely")
-    if counts and (repeats := _repeats_with_text(at, company)) > 1:
-        weighty = LIMIT.search(line.name) or repeats > _MANY_REPEATS
-        yield Sign("quota", "repeats with the text before it", "likely" if weighty else "possible")
     if counts and LIMIT.search(line.name) and company.count > 2:
         yield Sign(rule, "is named like a limit, and holds small whole numbers", "likely")
     others, empty = company.valued[:-1], len(company.lines[at]) - len(filled)
@@ -175,12 +172,36 @@ def _text(line: Line, at: int, filled: list[str], company: Company) -> Iterator[
         yield Sign("ignore", "holds text, and no values", "sure" if plainly else "likely")
 
 
-def _repeats_with_text(at: int, company: Company) -> int:
-    """If this line's cells follow from the texts in the line before it: how many of those are repeats."""
-    cells, before = company.lines[at], company.lines.get(at - 1, [""])
-    if len(set(cells)) < 2 or not all(cell and company.is_text(cell) for cell in before):
-        return 0
-    return len(cells) - len(set(before)) if len(set(before)) == len({*zip(before, cells, strict=True)}) else 0
+def shared_limits(
+    lines: Mapping[int, list[str]], headings: Mapping[int, str], given: Mapping[int, str | None]
+) -> Iterator[tuple[int, Sign]]:
+    """Small numbers that follow from the texts in the line before them: groups, and the limit of each."""
+    for at, before in ((at + 1, cells) for at, cells in lines.items() if at + 1 in headings):
+        if not all(cell and not is_number(cell) for cell in before) or given.get(at - 1, "group") not in (
+            None,
+            "group",
+        ):
+            continue
+        cells, name, group = lines.get(at, []), headings[at], quoted(headings[at - 1])
+        sign = Sign("quota", f"repeats with {group}", "likely", "copies")
+        if given.get(at) not in ("quota", "min-quota"):
+            if given.get(at) or not cells or not all(map(_COUNT.fullmatch, cells)):
+                continue
+            repeats = len(cells) - len(set(before))
+            if not repeats or len(set(before)) < len({*zip(before, cells, strict=True)}):
+                continue
+            if mentions(name, headings[at - 1]):
+                sign = sign._replace(weight="sure")
+            elif hint(name, "good") in RULES:
+                if LIMIT.search(name) and len(set(cells)) > 1:
+                    yield at, Sign("copies", f"is named so, though it {sign.why}", "likely", "quota")
+                continue
+            elif repeats < 2 or len(set(cells)) < 2:
+                continue
+            elif not LIMIT.search(name) and repeats <= _MANY_REPEATS:
+                yield at, sign._replace(weight="possible")
+                continue
+        yield from ((at - 1, Sign("group", f"is limited by {quoted(name)}", "sure")), (at, sign))
 
 
 def _ticked(at: int, company: Company) -> bool:

@@ -14,7 +14,7 @@ from certify.formats.doubts import Answer, Doubt, question
 from certify.formats.headings import hint
 from certify.formats.reading import Reading, label_of
 from certify.formats.roles import KINDS, RULES, Kind, Sign
-from certify.formats.rules.lines import read_line
+from certify.formats.rule_lines import read_line
 from certify.formats.shapes.numbers import Lines, are_places, name_signs, number_signs
 from certify.formats.shapes.orientation import doubt_reversal, has_unknown_corner, is_mostly
 from certify.formats.shapes.summaries import named_totals, summary_signs

@@ -13,9 +13,9 @@ from certify.formats.doubts import Answer, Doubt, Unsettled
 from certify.formats.headings import choice_number, numbered
 from certify.formats.names import entries
 from certify.formats.reading import Reading
+from certify.formats.rules.extras import read_extras
 from certify.formats.shapes.cells import is_number
 from certify.formats.shapes.choices import LISTS, ROWS, SEPARATORS, goods_in, separator_of
-from certify.formats.tables.extras import read_extras
 from certify.formats.tables.long import Entry, note_look_alikes, read_entries
 from certify.formats.words import key, listed, quoted
 from certify.model.errors import InputError

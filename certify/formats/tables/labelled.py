@@ -10,11 +10,11 @@ from certify.formats.cells.numerals import Cell, text_of
 from certify.formats.cells.ranks import are_ranks, has_ordinals, read_ranks
 from certify.formats.cells.scores import listed_scores
 from certify.formats.cells.values import Frame, Values, read_values, subject
-from certify.formats.headings import hints
+from certify.formats.headings import hints, limited
 from certify.formats.reading import Reading, label_of
 from certify.formats.roles import KINDS, RULES, Kind, Sign
-from certify.formats.rules.lines import read_line
-from certify.formats.shapes.cells import Company, cell_signs
+from certify.formats.rule_lines import read_line
+from certify.formats.shapes.cells import Company, cell_signs, shared_limits
 from certify.formats.shapes.orientation import orient, speaks_of_ranks
 from certify.formats.statements import Statement
 from certify.formats.tables.exports import without_question
@@ -72,7 +72,10 @@ class _Table:
         options = self.reading.options
         lines = (self.frame.line(kind, at, options) for at in range(self.sizes[kind] if options.roles else 0))
         given = {at: role for at, line in enumerate(lines) if (role := self.reading.given(line))}
-        return hints(self.frame.names(kind), subject(kind, options)), given
+        own, across = (self.frame.names(one) or () for one in (kind, KINDS[kind == "row"]))
+        quotas = {at: role for at, role, _ in limited(own, across)}
+        quotas |= {at: "group" for *_, at in limited(across, own)}
+        return hints(own, subject(kind, options)) | quotas, given
 
     def unruled(self, kind: Kind) -> list[int]:
         """The lines that are not said to hold a rule or nothing."""
@@ -99,7 +102,10 @@ class _Table:
         lines = {at: self.frame.line(kind, at, options) for at in judged}
         headings = {at: line.name for at, line in lines.items()}
         company = Company(texts, headings, hinted, len(every), names, value_words(options), leading)
-        roles = {at: self.reading.judge(line, cell_signs(line, at, company)) for at, line in lines.items()}
+        signs = {at: cell_signs(line, at, company) for at, line in lines.items()}
+        if not company.worded:
+            signs |= {at: iter([sign]) for at, sign in shared_limits(texts, headings, given)}
+        roles = {at: self.reading.judge(line, signs[at]) for at, line in lines.items()}
         for at in (at for at, role in roles.items() if role not in ("value", "ignore", *RULES)):
             raise InputError(f"--role: {label_of(lines[at])} cannot have the role {roles[at]} in this table")
         return {at: role for at, role in roles.items() if role != "value"}

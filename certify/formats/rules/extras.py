@@ -10,8 +10,8 @@ from certify.formats.headings import LIMIT, hint
 from certify.formats.names import entries
 from certify.formats.reading import Reading
 from certify.formats.roles import ROLES, RULES, Line, Side, Sign
-from certify.formats.rules.lines import NOTHING, YES, read_line
-from certify.formats.shapes.cells import BY_NAME
+from certify.formats.rule_lines import NOTHING, YES, read_line
+from certify.formats.shapes.cells import BY_NAME, shared_limits
 from certify.formats.statements import Statement
 from certify.formats.words import CONFLICT
 
@@ -28,8 +28,17 @@ def read_extras(
     """The rules that these columns state. `value` is the column of the values."""
     found: list[Statement] = []
     known = {name for own in names.values() for name in own} if columns else set()
-    for at in columns:
-        line, cells = grid.heading(at), [grid.text(row, at) for row in rows]
+    texts = {at: [grid.text(row, at) for row in rows] for at in columns}
+    lines = {at: grid.heading(at) for at in columns}
+    shared = dict(
+        shared_limits(
+            _by_good(texts, names),
+            {at: line.name for at, line in lines.items()},
+            {at: reading.given(line) for at, line in lines.items()},
+        )
+    )
+    for at, line in lines.items():
+        cells = texts[at]
         roles = {side: reading.given(line) or hint(line.name, side) or "" for side in names}
         roles = {
             side: role for side, role in roles.items() if role in RULES and ROLES[role].about in (None, side)
@@ -40,7 +49,9 @@ def read_extras(
         if "good" in names and known.isdisjoint(parts) and len(marks) <= _MARKS:
             valued = any(rough(grid.text(row, value)) for row in compress(rows, marked))
             sign = _about_pairs(roles.get("agent", "good" * bool(roles)), marks, all(marked), valued)
-        if sign:
+        if at in shared:
+            about, sign = "good", shared[at]
+        elif sign:
             about, cells = "agent", [good * mark for good, mark in zip(names["good"], marked, strict=True)]
         else:
             about, sign = next(_about_one_side(line, roles, cells, names), (about, None))
@@ -48,6 +59,13 @@ def read_extras(
             line = replace(line, about=about, cells=list(zip(names[about], cells, strict=True)))
             found += read_line(reading.with_cells(line), known, reading.options.decimal)
     return tuple(found)
+
+
+def _by_good(columns: dict[int, list[str]], names: Names) -> dict[int, list[str]]:
+    """The columns that say one thing of each good, each with one cell for a good."""
+    goods = names.get("good", [])
+    steady = (at for at, cells in columns.items() if goods and repeats_with(cells, goods))
+    return {at: list(dict(zip(goods, columns[at], strict=True)).values()) for at in steady}
 
 
 def _about_pairs(role: str, marks: set[str], everywhere: bool, valued: bool) -> Sign | None:

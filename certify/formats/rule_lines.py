@@ -3,10 +3,14 @@
 import re
 from collections.abc import Collection, Iterator
 
-from certify.formats.cells.numerals import rough, text_of
+from certify.formats.cells.decimal_mark import choose_mark
+from certify.formats.cells.numerals import Cell, NotAValue, parse, rough, text_of
+from certify.formats.options import ignore
 from certify.formats.roles import Line
-from certify.formats.statements import Amount, Count, Link, Statement, read_amount, read_number, read_span
+from certify.formats.statements import Amount, Bounds, Count, Link, Statement, ordered, read_number, read_span
 from certify.formats.words import quoted
+from certify.model.errors import InputError
+from certify.model.exact import Number
 
 AMOUNTS = ("entitlement", "budget", "received")
 YES = ("yes", "y", "x", "true", "✓", "✔")
@@ -49,3 +53,29 @@ def read_line(line: Line, names: Collection[str], mark: str | None) -> Iterator[
                 else read_span(text, place)
             )
             yield Count("load" if role.endswith("load") else "copies", source, name, span)
+
+
+def read_amount(cell: Cell, place: str, mark: str | None = None, positive: bool = False) -> Number:
+    """A number of 0 or more. The decimal `mark` settles one such as 5.000, which is otherwise asked about."""
+    try:
+        numeral = parse(cell, signed=True)
+    except NotAValue as cause:
+        raise InputError(f"{place}: {quoted(text_of(cell))} {str(cause).partition(';')[0]}") from None
+    mark = None if None in numeral[:2] else mark
+    number = choose_mark({cell: numeral}, mark, "unclear", lambda _: place, ignore)[cell]
+    if number < 0 or (positive and not number):
+        wanted = "above 0; to leave someone out, use --ignore" if positive else "0 or more"
+        raise InputError(f"{place}: {quoted(text_of(cell))} must be {wanted}")
+    return number
+
+
+def read_bounds(cell: Cell, place: str, mark: str | None) -> Bounds:
+    """N, "MIN-MAX" or "MIN+".
+
+    >>> read_bounds("15", "", None), read_bounds("1+", "", None), read_bounds("5-7.5", "", None)
+    ((None, 15), (1, None), (5, Fraction(15, 2)))
+    """
+    parts = re.fullmatch(r"(.*[0-9]) *(?:(?:[-\u2013]|to|\.\.) *(.+)|\+)", text_of(cell)[:200])
+    ends = (parts[1], parts[2]) if parts else (None, cell)
+    least, most = (None if end is None else read_amount(end, place, mark) for end in ends)
+    return ordered(least, most, place)

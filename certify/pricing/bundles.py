@@ -1,19 +1,21 @@
 """The cheapest bundles that will do for one buyer, in exact arithmetic.
 
 A good's *margin* is its price less a weight times its value. Whatever the weight, a bundle that meets the
-need costs at least its margins plus the weight times the need. That bound prunes the search.
+need costs at least its margins plus the weight times the need. That bound prunes the search. A *rent* on each
+cap sharpens it: the margins rise by the rent for their sizes, and the bound falls by the rent for the room.
 """
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from certify.checker.market import Buyer, Market
 from certify.checker.quotas import size_of
 from certify.checker.rules import NO_GOODS
 from certify.model.effort import Effort
+from certify.pricing.divisible import Block, Knapsack, block_of
 from certify.pricing.symmetry import Kinds
 
 Bundle = tuple[int, ...]
@@ -26,10 +28,12 @@ _Part = tuple[int, int, int, int, int]
 """The start of a bundle: its size, its state, its price, what it lacks of the need, and its goods (as bits).
 
 The *state* has a bit for each good that the part rules out. Above those it has a counter for each cap, which
-carries into a bit of its own when the cap is passed.
+carries into a bit of its own when the cap is passed. On top is the sum of its rents.
 """
 
 _WEIGHT_TRIALS = 8
+_FINE = 2**12
+"""The duals for a need and for caps are rounded to so many parts of a price."""
 
 
 def will_do(market: Market, buyer: Buyer, bundle: Bundle) -> bool:
@@ -47,7 +51,6 @@ class Cheapest(NamedTuple):
     """No bundle that will do costs less than `cost`. `bundles` get cheaper towards the end."""
 
     cost: int
-    weight: Fraction
     bundles: list[Bundle]
     exact: bool
     """Whether `cost` is the last bundle's price, or else the price that was to be beaten."""
@@ -83,18 +86,46 @@ class Shopper:
             for good, (most, value) in enumerate(zip(market.most, self.values, strict=True))
             if most > 0 and value >= self.lowest and good not in unfit
         ]
+        self.top, self.knapsack = shift, cast(Knapsack | None, None)
         self.slowness = 1 + self.need.bit_length() // 256
 
+    def block(self) -> Block:
+        return block_of(self.buyer, self.values, self.need, self.goods if self.possible else [])
+
+    def rents(self, prices: Sequence[int], effort: Effort) -> tuple[int, int, list[int]]:
+        """About the weight and rents that make the bound highest: a numerator, `per`, and numerators."""
+        if not (self.possible and self.goods):
+            return 0, 1, [0] * len(self.buyer.caps)
+        self.knapsack = self.knapsack or Knapsack(self.block(), effort)
+        dearest, need = max(1, *map(abs, prices)), abs(self.need) or 1
+        duals = self.knapsack.duals([price / dearest for price in prices], effort)
+        rate, *rents = (round(Fraction(dual) * dearest * _FINE) for dual in duals)
+        rooms = (room or 1 for _, room in self.buyer.caps)
+        return rate, _FINE * need, [rent * need // room for rent, room in zip(rents, rooms, strict=True)]
+
     def cheapest(
-        self, prices: Sequence[int], below: int, width: int, effort: Effort, without: Iterable[int] = ()
+        self,
+        prices: Sequence[int],
+        below: int | None,
+        width: int,
+        effort: Effort,
+        without: Iterable[int] = (),
     ) -> Cheapest:
-        """Search the bundles that cost less than `below`, keeping at most `width` starts at a time."""
+        """Search the bundles that cost less than `below`, or all, keeping at most `width` parts at a time."""
+        below = 1 + sum(map(abs, prices)) if below is None else below
         least, most, values = self.buyer.least, self.buyer.most, self.values
         goods = sorted(set(self.goods).difference(without)) if without else self.goods
         if not self.possible or max(0, least) > min(most, len(goods)):
-            return Cheapest(below, Fraction(0), [], True)
-        rate, per = self._weight(goods, prices, below, effort)
-        offers = sorted([(per * prices[good] - rate * values[good], good) for good in goods])
+            return Cheapest(below, [], True)
+        rate, per, rents = (
+            self.rents(prices, effort) if self.carries else (*self.weight(goods, prices, below, effort), [])
+        )
+        rented, rebate, top = [0] * len(prices), 0, self.top
+        for (sizes, cap), rent in zip(self.buyer.caps, rents, strict=True):
+            rebate += rent * cap
+            for good, size in sizes.items() if rent else ():
+                rented[good] += rent * size
+        offers = sorted([(per * prices[good] - rate * values[good] + rented[good], good) for good in goods])
         sums, negative = [*accumulate((m for m, _ in offers), initial=0)], bisect_left(offers, (0, 0))
         counted = int(least > 0 or most < len(offers))
         parts: list[_Part] = [(0, self.start, 0, self.need, 0)]
@@ -110,12 +141,13 @@ class Shopper:
             for size in range(min(place, most) * counted + 1):
                 fewest, room = max(1, least - size), min(most - size, len(offers) - place)
                 if fewest <= room:
-                    rest[size] = sums[place + min(max(negative - place, fewest), room)] - sums[place]
+                    rest[size] = sums[place + min(max(negative - place, fewest), room)] - sums[place] - rebate
             limit = per * below - per
             hopeful = [
                 (bound, part)
                 for part in parts
-                if part[0] in rest and (bound := per * part[2] + rate * part[3] + rest[part[0]]) <= limit
+                if part[0] in rest
+                and (bound := per * part[2] + rate * part[3] + (part[1] >> top) + rest[part[0]]) <= limit
             ]
             if not effort.spend((5 + len(rest) + len(parts) * 5 // 4) * self.slowness):
                 width = 0
@@ -131,9 +163,10 @@ class Shopper:
                     break
                 end += 1
             like = [good for _, good in offers[place:end]]
-            parts, place = self._grown([part for _, part in hopeful], like, prices[good], counted), end
+            adds = self.counted.get(good, 0) + (rented[good] << top)
+            parts, place = self._grown([part for _, part in hopeful], like, prices[good], counted, adds), end
         bundles = [self._lean(_goods_in(held), prices) for held in found]
-        return Cheapest(min(below, dropped), Fraction(rate, per), bundles, dropped >= below)
+        return Cheapest(min(below, dropped), bundles, dropped >= below)
 
     def _lean(self, bundle: Bundle, prices: Sequence[int]) -> Bundle:
         """The bundle without the goods that it can spare, free ones too: they would be missed elsewhere."""
@@ -144,11 +177,11 @@ class Shopper:
                 kept.remove(good)
         return tuple(kept)
 
-    def _grown(self, parts: list[_Part], like: list[int], price: int, counted: int) -> list[_Part]:
+    def _grown(self, parts: list[_Part], like: list[int], price: int, counted: int, adds: int) -> list[_Part]:
         """The parts with any number of these like goods, less those that another dominates."""
         value, grown, least, most = self.values[like[0]], parts, self.buyer.least, self.buyer.most
         bars = sum(1 << rival for rival in self.rivals.get(like[0], NO_GOODS))
-        adds, lowest, fits = self.counted.get(like[0], 0), self.lowest, self.highest + value
+        lowest, fits = self.lowest, self.highest + value
         for good in like:
             bit = 1 << good
             stop = bit | self.carries
@@ -174,7 +207,7 @@ class Shopper:
                 kept.append(last := part)
         return kept
 
-    def _weight(self, goods: list[int], prices: Sequence[int], below: int, effort: Effort) -> tuple[int, int]:
+    def weight(self, goods: list[int], prices: Sequence[int], below: int, effort: Effort) -> tuple[int, int]:
         """About the weight that makes the bound highest, as a numerator and a denominator."""
         if not self.need:
             return 0, 1

@@ -85,6 +85,9 @@ class Program:
             self.entries += len(places)
         return np.arange(first, first + count, dtype=np.int32)
 
+    def reprice(self, columns: Indices, costs: ArrayLike) -> None:
+        self.solver.changeColsCost(len(columns), columns, np.asarray(costs, dtype=np.float64))
+
     def solve(self, effort: Effort) -> bool:
         """Whether the simplex method reached the optimum. Only a time limit lets the clock stop it."""
         step, work = (self._pivot - 3) // self.thrift + 3, effort.work_left

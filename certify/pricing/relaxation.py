@@ -6,19 +6,19 @@ above 0, its duals suggest prices that refute the market. Otherwise its solution
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from certify.checker.market import Market
-from certify.checker.prices import prices_to, takings
 from certify.model.effort import Effort
 from certify.model.instance import Floats
 from certify.pricing.bundles import Bundle, Cheapest, Column, Shopper, will_do
 from certify.pricing.highs import Program
+from certify.pricing.opening import opening
+from certify.pricing.refuting import refutation, refutation_by_one
 from certify.pricing.rows import Rows
-from certify.pricing.steps import CHECKER_STEPS, Step, priced
+from certify.pricing.steps import Step
 from certify.pricing.symmetry import like_goods
 
 TOLERANCE = 1e-6
@@ -75,11 +75,14 @@ class _Generation:
         unit = int(rows.units[rows.priced].max(initial=1))
         self.scale = _PRICE_STEPS * max(1, len(market.most), len(set(rows.priced))) * copies * unit
         self.columns: dict[Column, None] = {}
+        self.step = rows.refutation()
+        if memory.prices is None and max(rows.priced, default=0) >= rows.goods and not self.step:
+            prices, columns = opening(rows, self.shoppers, effort) or (None, [])
+            memory = Memory(memory.columns + columns, prices if prices is not None and prices.any() else None)
         known = ((b, tuple(g for g in goods if market.most[g] > 0)) for b, goods in memory.columns)
         self.known = [(b, goods) for b, goods in known if will_do(market, market.buyers[b], goods)]
         self.centre = self._first_prices(memory.prices)
         self.centre_surplus = -np.inf
-        self.step = rows.refutation()
 
     def run(self) -> Relaxed:
         columns = [] if self.step else self._first_columns()
@@ -149,13 +152,14 @@ class _Generation:
         """A bundle for each buyer, while goods get dearer as they are taken. That spreads like buyers out."""
         market, columns = self.market, []
         unit = self.scale // max(1, len(market.most))
-        prices, tolls = self.rows.whole(self.centre, self.scale)
+        prices = (tariff := self.rows.whole(self.centre, self.scale)).prices
         for good in self.rows.wanted:
             if good < len(prices):
                 prices[good] -= unit * market.least[good] // max(1, market.most[good])
         for place, shopper in enumerate(self.shoppers):
-            own = self._prices_to(shopper, prices, tolls)
-            for goods in shopper.cheapest(own, 4 * self.scale, _FIRST_WIDTH, self.effort).bundles[-1:]:
+            for goods in shopper.cheapest(
+                tariff.to(shopper, self.effort), None, _FIRST_WIDTH, self.effort
+            ).bundles[-1:]:
                 columns.append((place, goods))
                 for good in goods:
                     prices[good] += unit * min(shopper.buyer.count, market.most[good]) // market.most[good]
@@ -181,36 +185,28 @@ class _Generation:
 
     def _shop(self, trial: Floats, below: list[int] | None = None) -> tuple[list[Column], bool]:
         """Each buyer's cheapest bundles, and whether they are exactly that. The prices may refute."""
-        prices, tolls = self.rows.whole(trial, self.scale)
+        tariff, effort = self.rows.whole(trial, self.scale), self.effort
         columns: list[Column] = []
         answers = []
         for place, shopper in enumerate(self.shoppers):
-            own = self._prices_to(shopper, prices, tolls)
-            dearest = sum(map(abs, own))
-            beaten = below[place] if below else max(2 * self.scale, dearest + 1)
-            answers.append(answer := shopper.cheapest(own, beaten, self.width, self.effort))
-            if self.effort.exhausted:
+            prices, beaten = tariff.to(shopper, effort), below[place] if below else None
+            answers.append(answer := shopper.cheapest(prices, beaten, self.width, effort))
+            if effort.exhausted:
                 return columns, False
-            if answer.exact and not answer.bundles and beaten > dearest:
-                self._refute_by_one(place, answer.weight)
+            if answer.exact and not answer.bundles and answer.cost > sum(map(abs, prices)):
+                self.step = refutation_by_one(self.market, shopper, place, effort)
                 return [], True
-            columns += [(place, goods) for goods in self._offers(shopper, answer, own, beaten)]
+            columns += [(place, goods) for goods in self._offers(shopper, answer, prices, beaten)]
         costs = [answer.cost for answer in answers]
-        surplus = sum(map(int.__mul__, self.counts, costs)) - takings(self.market, prices, tolls)
-        if surplus > 0:
-            spare = (surplus - 1) // max(1, sum(self.counts))  # lower costs are quicker to check
-            self.step = priced(prices, [cost - spare for cost in costs], [a.weight for a in answers], tolls)
+        if (surplus := tariff.surplus(self.market, costs)) > 0:
+            self.step = refutation(self.market, self.shoppers, tariff, costs, self.width, effort)
         if surplus > self.centre_surplus:
             self.centre, self.centre_surplus = trial, surplus
         return columns, all(answer.exact for answer in answers)
 
-    def _prices_to(self, shopper: Shopper, prices: list[int], tolls: list[int]) -> Sequence[int]:
-        work: list[int] = []
-        own = prices_to(shopper.buyer, prices, tolls, work.append)
-        self.effort.spend(sum(work) // CHECKER_STEPS)
-        return own
-
-    def _offers(self, shopper: Shopper, answer: Cheapest, prices: Sequence[int], below: int) -> list[Bundle]:
+    def _offers(
+        self, shopper: Shopper, answer: Cheapest, prices: Sequence[int], below: int | None
+    ) -> list[Bundle]:
         offers, taken = answer.bundles[-_OFFERS:], list[int]()
         for _ in range(min(shopper.buyer.count, _OFFERS) - 1):
             if answer.bundles and answer.bundles[-1]:
@@ -218,11 +214,6 @@ class _Generation:
                 answer = shopper.cheapest(prices, below, _FIRST_WIDTH, self.effort, without=taken)
                 offers += answer.bundles[-1:]
         return offers
-
-    def _refute_by_one(self, place: int, weight: Fraction) -> None:
-        """No bundle at all will do for this buyer, so hers cost 1 even if the goods are free."""
-        costs = [int(other == place) for other in range(len(self.counts))]
-        self.step = priced([0] * len(self.market.most), costs, [(weight or 1) * cost for cost in costs])
 
     def _memory(self, used: list[tuple[float, Column]], rows: int) -> Memory:
         """The columns in use, and those that are nearest to their buyer's cheapest."""

@@ -9,6 +9,7 @@ from certify.checker.market import Buyer, Market
 from certify.checker.quotas import Sizes
 from certify.model.instance import Floats
 from certify.pricing.bundles import Column
+from certify.pricing.refuting import Tariff
 from certify.pricing.steps import Step, priced
 from certify.pricing.symmetry import Kinds
 
@@ -97,10 +98,10 @@ class Rows:
         np.subtract.at(prices, self.priced, duals[len(self.market.buyers) :][: len(self.priced)])
         return prices[self.firsts]
 
-    def whole(self, prices: Floats, scale: int) -> tuple[list[int], list[int]]:
-        """The prices of the goods and the tolls, `scale` times as large and rounded."""
+    def whole(self, prices: Floats, scale: int) -> Tariff:
+        """The same, `scale` times as large and rounded."""
         whole = list(map(round, (prices * (float(scale) / self.units)).tolist()))
-        return whole[: self.goods], whole[self.goods :]
+        return Tariff(whole[: self.goods], whole[self.goods :])
 
 
 def _reach(market: Market, buyer: Buyer, sizes: Sizes) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from certify.algorithms import seven_ninths
+from certify.algorithms import hffd, seven_ninths
 from certify.algorithms.guarantee import SMALL_GOODS, SMALL_WORK, Division
 from certify.engine.methods.climbing import climb_from_the_best
 from certify.engine.methods.leftovers import feed_the_empty_handed, hand_out
@@ -14,6 +14,7 @@ from certify.engine.stages import objectives, ratio, theorem
 from certify.engine.stages.feasible import first_allocation
 from certify.engine.stages.previous import keep_to
 from certify.engine.state.aims import Aim, Nash
+from certify.engine.state.holdings import Holdings
 from certify.engine.state.record import Record
 from certify.model.effort import Effort
 from certify.model.exact import TEN_THIRTEENTHS
@@ -104,15 +105,23 @@ def _exact(proved: Aim | None) -> bool:
 
 
 def _under_rules(problem: Problem, request: Request, effort: Effort, audience: Audience) -> Record | Proof:
-    """No theorem applies, so any allocation that obeys the rules is the start."""
+    """Any allocation that obeys the rules is the start; for plain chores, HFFD's."""
     if request.epsilon is not None or request.algorithm.ALPHA != TEN_THIRTEENTHS:
-        audience.notice("under rules neither algorithm runs, so --algorithm and --epsilon only set alpha")
+        audience.notice("neither algorithm runs on this problem, so --algorithm and --epsilon only set alpha")
     audience.progress("meeting the rules")
     bundles = first_allocation(problem, effort)
     if not isinstance(bundles, tuple):
         return bundles
     audience.progress("bounding the shares")
     record = Record(problem, bundles)
+    if (
+        problem.chores
+        and problem.plain
+        and not problem.rules.entitlements
+        and not any(problem.rules.promised)
+    ):
+        found = hffd.within_alpha(problem.instance, record.strict, record.lax)
+        record.offer(Holdings.of(record.aim, found))
     if not request.improve and problem.chores:
         climb_from_the_best(record, effort.part(objectives.BRIEF_WORK))
     elif not request.improve:

@@ -8,7 +8,7 @@ from certify.engine.state.holdings import Holdings
 from certify.engine.state.record import Record
 from certify.model.effort import Effort
 from certify.model.instance import Floats, Indices
-from certify.shares.interval import Share, owners_of
+from certify.shares.split import Split
 
 _SHARPENINGS, _BALANCINGS, _BALANCED = 9, 5, 0.002
 """The power doubles so often, each time with so many scalings, or until all scores are so near each other.
@@ -22,17 +22,21 @@ _FAINT = 1e-60
 
 
 def from_a_witness(record: Record, effort: Effort) -> None:
-    """Hand out the worst-off agent's own partition, each bundle to the remaining agent who likes it most."""
-    scores, ratios = record.aim.scores[:-1], record.holdings().scores[:-1]
-    share = record.shares[worst := int(ratios.argmin())]
-    if ratios[worst] > 1 or not isinstance(share, Share):  # it would give her only her share
+    """Hand out the worst-off agent's own split, each bundle to the remaining agent who likes it most among
+    those whose entitlement it was meant for."""
+    problem, scores, ratios = record.problem, record.aim.scores[:-1], record.holdings().scores[:-1]
+    if ratios[worst := int(ratios.argmin())] > problem.sign:  # it would give her only her share
         return
-    bundle_of = owners_of(record.problem.table, worst, share)
+    bundle_of = np.full(problem.size, worst)
+    for place, goods in enumerate(Split.of(problem, worst, problem.count).parts(record.shares[worst])):
+        bundle_of[goods] = place
     liking = np.array([np.bincount(bundle_of, row, minlength=len(ratios)) for row in scores])
+    weights = np.array(problem.rules.weights)
+    liking[weights[:, None] != weights] = -np.inf
     takers = np.zeros(len(ratios), dtype=np.intp)
     for bundle in np.argsort(liking.max(axis=0), kind="stable").tolist():
         takers[bundle] = liking[:, bundle].argmax()
-        liking[takers[bundle]] = -1
+        liking[takers[bundle]] = -np.inf
     effort.spend(20 * len(ratios) + scores.size // 200)
     _climb_from(record, takers[bundle_of], effort.part((effort.work or 0) // 4))
 

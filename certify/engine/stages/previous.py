@@ -1,6 +1,5 @@
 """Keeping to an earlier allocation: as few new pairs of an agent and a good as alpha and the rules allow."""
 
-import math
 from dataclasses import replace
 from fractions import Fraction
 
@@ -14,7 +13,6 @@ from certify.engine.state.record import Record
 from certify.model.effort import Effort
 from certify.model.instance import Bundles
 from certify.shares.interval import floors_at
-from certify.shares.solver import Goal
 
 
 def keep_to(
@@ -43,12 +41,13 @@ def keep_to(
 
 
 def _decide_shares(record: Record, old: Bundles, alpha: Fraction, effort: Effort) -> None:
-    """Nobody should be given more only because the upper bound on her share is loose."""
-    rounds, values = record.rounds, record.problem.values
-    enough = [math.floor(int(row[list(goods)].sum()) / alpha) for row, goods in zip(values, old, strict=True)]
+    """Nobody should be given more only because the bound on her share is loose."""
+    rounds, goals = record.rounds, dict(record.rounds.goals)
+    kept = zip(record.problem.values, old, record.problem.base, strict=True)
+    rounds.deciding([(base + int(row[list(goods)].sum())) / alpha for row, goods, base in kept])
     try:
-        for agent, bound in enumerate(enough):
-            row = rounds.rows[agent]
-            rounds.round([row], {row: Goal(bound, bound + 1)}, 4 * rounds.least_work(row), effort)
+        for row in rounds.best:
+            rounds.round([row], rounds.goals, 4 * rounds.least_work(row), effort)
     finally:
+        rounds.goals = goals
         record.read_shares()

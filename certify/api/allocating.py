@@ -41,7 +41,12 @@ def allocate_instance(
     progress: Notice = ignore,
 ) -> tuple[AllocationResult, Sealed]:
     """If `interruptible`, Ctrl-C during improvement delivers the best result so far."""
-    found = allocate(instance, request, Audience(notice, progress, interruptible))
+    request, audience = request.for_instance(instance), Audience(notice, progress, interruptible)
+    if instance.rules and instance.rules.money:
+        from certify.api.settling import settle_instance  # few runs have payments
+
+        return settle_instance(instance, request, audience)
+    found = allocate(instance, request, audience)
     progress("checking the certificate")
     if not isinstance(found, Outcome):
         sealed = seal(build.infeasible(instance, found))

@@ -50,8 +50,9 @@ def allocate(
     a fixed effort, or `time_limit` seconds, allows. With `epsilon`, nothing takes exponential time, and the
     aim is alpha - epsilon. `objective` is "ratio", "nash" or "total"; by default the first, unless it leaves
     envy or empty hands that the second avoids. With a `previous` allocation, as little changes as alpha and
-    the rules allow. `options` are those of `read`, rules included. Raises InputError on bad input, and
-    TimeoutError if it stays undecided whether the rules can be met.
+    the rules allow. `options` are those of `read`, rules included; with `payments=True`, the result is a
+    settlement in money. Raises InputError on bad input, and TimeoutError if it stays undecided whether the
+    rules can be met.
 
     >>> allocate({"x": {"p": 3, "q": 1}, "y": {"p": 1, "q": 3}}).allocation
     {'x': ['p'], 'y': ['q']}

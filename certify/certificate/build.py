@@ -19,6 +19,7 @@ from certify.shares.split import Split
 Json = dict[str, Any]
 
 FORMAT = "mms-certificate"
+BROKEN = {"kind": "broken", "ratio": None}
 
 
 def proved_ratio(instance: Instance, bundles: Bundles, shares: Shares) -> Fraction | None:
@@ -40,10 +41,9 @@ def guarantee(
     ef1: bool = False,
 ) -> Json:
     """A certificate that everyone has at least the proved ratio of her share."""
-    claim = {"kind": "guarantee", "ratio": encode_optional(proved_ratio(instance, bundles, shares))}
     return _certificate(
         instance,
-        claim,
+        guaranteed(proved_ratio(instance, bundles, shares)),
         bundles,
         shares=_shares(instance, shares),
         limit=limit
@@ -58,13 +58,30 @@ def guarantee(
 
 def violation(instance: Instance, shares: Shares, bundles: Bundles, agent: int, alpha: Fraction) -> Json:
     """A certificate that `agent` has less than `alpha` of her share."""
-    claim = {"kind": "violation", "ratio": encode(alpha), "agent": instance.agents[agent]}
-    return _certificate(instance, claim, bundles, shares=_shares(instance, shares))
+    return _certificate(instance, violated(instance, agent, alpha), bundles, shares=_shares(instance, shares))
 
 
 def broken(instance: Instance, bundles: Bundles) -> Json:
     """A certificate that these bundles break a rule."""
-    return _certificate(instance, {"kind": "broken", "ratio": None}, bundles)
+    return _certificate(instance, BROKEN, bundles)
+
+
+def settlement(
+    instance: Instance, bundles: Bundles, payments: Sequence[Fraction], claim: Json, *, envy_free: bool
+) -> Json:
+    """A certificate of any of those three claims, with payments in place of shares."""
+    amounts = dict(zip(instance.agents, map(encode, payments), strict=True))
+    return _certificate(
+        instance, claim, bundles, payments=amounts, properties=["envy_free"] if envy_free else None
+    )
+
+
+def guaranteed(ratio: Fraction | None) -> Json:
+    return {"kind": "guarantee", "ratio": encode_optional(ratio)}
+
+
+def violated(instance: Instance, agent: int, alpha: Fraction) -> Json:
+    return {"kind": "violation", "ratio": encode(alpha), "agent": instance.agents[agent]}
 
 
 def infeasible(instance: Instance, proof: Json) -> Json:
@@ -92,14 +109,14 @@ def trace(instance: Instance, shares: Sequence[Share], run: Run, picked: Bundles
 def _certificate(instance: Instance, claim: Json, bundles: Bundles | None, **further: Any) -> Json:
     """Keys that are None are left out. The version is the lowest that has all the others."""
     parts = {
-        "claim": claim,
+        "claim": dict(claim),
         "allocation": None if bundles is None else _allocation(instance, bundles),
         "instance": {
             "agents": list(instance.agents),
             "goods": list(instance.goods),
             "values": [_row(row, unit) for row, unit in zip(instance.values, instance.units, strict=True)],
         },
-        "rules": instance.rules and _rules(instance, instance.rules),
+        "rules": instance.rules and encode_rules(instance, instance.rules),
         "pieces": dict(instance.pieces) or None,
         **further,
     }
@@ -110,7 +127,7 @@ def _certificate(instance: Instance, claim: Json, bundles: Bundles | None, **fur
     return {"format": FORMAT, "version": version, **parts}
 
 
-def _rules(instance: Instance, rules: Rules) -> Json:
+def encode_rules(instance: Instance, rules: Rules) -> Json:
     further = {
         "quotas": [_quota(instance, quota) for quota in rules.quotas],
         "entitlements": list(rules.entitlements),

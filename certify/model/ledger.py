@@ -65,11 +65,21 @@ def in_cents(amounts: Sequence[Fraction]) -> list[Fraction]:
 
 
 def _parts(cash: Fraction, amounts: Sequence[Fraction]) -> list[Fraction]:
-    """Cash meets the smallest claims first, and a bill the smallest dues, which spares most transfers."""
+    """Cash meets the smallest claims in full, which spares transfers, and the others in proportion.
+
+    A bill does the same with what is owed.
+    """
     sign, left, parts = -1 if cash < 0 else 1, abs(cash), [Fraction(0)] * len(amounts)
-    for agent in sorted(range(len(amounts)), key=lambda agent: sign * amounts[agent]):
-        parts[agent] = sign * min(left, max(sign * amounts[agent], Fraction(0)))
-        left -= abs(parts[agent])
+    claims = {agent: sign * amount for agent, amount in enumerate(amounts) if sign * amount > 0}
+    for agent in sorted(claims, key=claims.__getitem__):
+        if claims[agent] <= left:
+            parts[agent] = amounts[agent]
+            left -= claims.pop(agent)
+    total = sum(claims.values())
+    for agent, part in zip(
+        claims, in_cents([left * claim / total for claim in claims.values()]), strict=True
+    ):
+        parts[agent] = sign * part
     return parts
 
 

@@ -1,0 +1,1 @@
+"""Who gets which goods, and who pays whom. Start at `settler.settle`."""

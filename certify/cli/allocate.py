@@ -27,7 +27,9 @@ def command(
     alpha: Annotated[
         str | None,
         typer.Option(
-            "--alpha", metavar="NUMBER", help="The fraction to prove; by default the algorithm's own."
+            "--alpha",
+            metavar="NUMBER",
+            help="The fraction to prove; by default the algorithm's own. For chores, at most 13/11.",
         ),
     ] = None,
     objective: Annotated[
@@ -36,6 +38,7 @@ def command(
             "--objective",
             metavar="ratio|nash|total",
             help="The highest worst ratio; or full shares first, then the greatest product or sum. "
+            "For chores, the lowest worst ratio, or the least sum of costs. "
             "By default ratio, unless that leaves avoidable envy or someone with nothing.",
         ),
     ] = None,
@@ -60,7 +63,7 @@ def command(
     *,
     reading: ReadOptions,
 ) -> Exit:
-    """Divide the goods, certify the result, and check the certificate.
+    """Divide the goods or chores, certify the result, and check the certificate.
 
     Example: certify allocate estate.csv --html estate.html -o estate.json
     """
@@ -94,6 +97,7 @@ def _json(result: "AllocationResult") -> dict[str, Any]:
         **result_json(result),
         "ratio_by_theorem": encode_optional(result.ratio_by_theorem),
         "ratio_at_most": encode_optional(result.ratio_at_most),
+        "ratio_at_least": encode_optional(result.ratio_at_least),
         "reached": result.reached,
         "optimal": result.optimal,
         "optimal_because": result.optimal_because,

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from certify.cli.common import Alpha, Exit, JsonFlag, notice, print_json
+from certify.cli.common import Exit, JsonFlag, notice, print_json
 from certify.cli.opinion import SecondOpinion, SmtlibFile, Z3Flag, on_certificate, on_undecided
 from certify.cli.reading import with_reading_options
 from certify.cli.results import CertificateFile, Outputs, PageFile, result_json
@@ -25,7 +25,14 @@ def command(
     allocation: Annotated[
         Path, typer.Argument(metavar="ALLOCATION", help="Who has what, as JSON or CSV; - is standard input.")
     ],
-    alpha: Alpha = "10/13",
+    alpha: Annotated[
+        str | None,
+        typer.Option(
+            "--alpha",
+            metavar="NUMBER",
+            help="The fraction of the share, as 0.77 or 80%; by default 10/13. For chores, at most 13/11.",
+        ),
+    ] = None,
     output: CertificateFile = None,
     html: PageFile = None,
     z3: Z3Flag = False,
@@ -39,16 +46,16 @@ def command(
 
     Example: certify audit estate.csv by_hand.json --alpha 80% --html audit.html
     """
-    from certify.api.auditing import conclude, rounds_for
+    from certify.api.auditing import alpha_for, conclude, rounds_for
     from certify.formats.load import load_allocation, load_instance
     from certify.workers.rounds import search_effort
 
-    wanted = positive_option("alpha", alpha)
+    given = None if alpha is None else positive_option("alpha", alpha)
     time_limit_option(time_limit)
     outputs = Outputs(output, html, file, reading)
     instance = load_instance(file, reading, notice)
     bundles = load_allocation(allocation, instance, reading, notice)
-    effort = search_effort(time_limit)
+    wanted, effort = alpha_for(instance, given), search_effort(time_limit)
     rounds = rounds_for(instance, bundles, wanted)
     finished = search(rounds, effort)
     result, sealed = conclude(instance, bundles, wanted, rounds.shares)

@@ -51,7 +51,9 @@ def command(
     ] = None,
     alpha: Annotated[
         str | None,
-        typer.Option("--alpha", metavar="NUMBER", help="It must guarantee at least this fraction."),
+        typer.Option(
+            "--alpha", metavar="NUMBER", help="It must guarantee at least this fraction; for chores, at most."
+        ),
     ] = None,
     verified: Annotated[
         bool, typer.Option("--verified", help="Run the checker that is proved in Coq as well.")

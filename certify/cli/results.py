@@ -68,11 +68,15 @@ class Outputs:
 
 
 def result_json(result: "Certified") -> dict[str, Any]:
+    from certify.report.vocabulary import entitlements
+
+    parts = dict(zip(result.agents, entitlements(result._checked.rules), strict=False))
     return {
         "alpha": encode(result.alpha),
         "ratio": encode_optional(result.ratio),
         "agents": {
             str(name): {"value": encode(one.value), "lower": encode(one.lower), "upper": encode(one.upper)}
+            | ({"entitlement": encode(parts[name])} if parts else {})
             for name, one in result.agents.items()
         },
         "payments": payments_json(result.payments),

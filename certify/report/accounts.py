@@ -4,13 +4,15 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
-from certify.report.ceiling import why_not_higher
+from certify.model.exact import Number
+from certify.report.ceiling import why_no_better
 from certify.report.scope import FEW_AGENTS, MOST_AGENTS, Scope
 from certify.report.summary import standing
+from certify.report.vocabulary import Vocabulary
 from certify.report.wording import count, interval, listing, percent, portion, roughly
 
 Status = Literal["met", "short", "open"]
-"""Proved to have the claim's ratio of her share, proved to have less, or neither."""
+"""Proved to meet the claim's ratio of her share, proved to miss it, or neither."""
 
 POOREST_BUNDLES = 3
 """How much of a partition is shown when there are many agents."""
@@ -20,7 +22,8 @@ POOREST_BUNDLES = 3
 class Bundle:
     """Goods with one agent's values, best first. `hidden` more are not listed.
 
-    The `promised` goods add nothing to its worth. In a witness under rules it may be taken several `times`.
+    The `promised` goods add nothing to its worth, unless they are chores. In a witness it may be taken
+    several `times`, and be for an `entitlement`.
     """
 
     goods: list[tuple[str, str]]
@@ -29,6 +32,7 @@ class Bundle:
     poorest: bool = False
     times: int = 1
     promised: list[str] = field(default_factory=list)
+    entitlement: str = ""
 
     def words(self) -> str:
         listed = [f"{good} (promised)" for good in self.promised]
@@ -42,6 +46,7 @@ class Account:
 
     position: int
     name: str
+    entitlement: str
     value: Fraction
     lower: Fraction
     upper: Fraction
@@ -60,37 +65,38 @@ class Account:
 
 
 def status(scope: Scope, agent: int) -> Status:
-    checked = scope.checked
+    checked, words = scope.checked, scope.words
     value, ratio = checked.values[agent], checked.ratio or 0
-    if value >= ratio * checked.uppers[agent]:
+    bounds = checked.lowers[agent], checked.uppers[agent]
+    if not words.worse(value, ratio * words.proved(*bounds)):
         return "met"
-    return "short" if value < ratio * checked.lowers[agent] else "open"
+    return "short" if words.worse(value, ratio * words.witnessed(*bounds)) else "open"
 
 
 def account(scope: Scope, agent: int) -> Account:
     checked = scope.checked
     value, lower, upper = checked.values[agent], checked.lowers[agent], checked.uppers[agent]
-    state = status(scope, agent)
-    partition, hidden = _partition(scope, agent)
+    state, words = status(scope, agent), scope.words
+    partition, hidden, secured = _partition(scope, agent)
     part = None if scope.parts_of_the_whole is None else scope.parts_of_the_whole[agent]
     return Account(
         position=agent,
         name=scope.agent(agent),
+        entitlement=scope.entitlements[agent] if scope.entitlements else "",
         value=value,
         lower=lower,
         upper=upper,
         status=state,
-        wronged=state == "short" and value < lower,
+        wronged=state == "short" and words.worse(value, words.witnessed(lower, upper)),
         share=interval(lower, upper, complete=scope.complete),
-        standing=_standing(value, lower, upper, state),
+        standing=_standing(words, value, lower, upper, state),
         of_the_whole="" if part is None else percent(part),
         received=received(scope, agent),
         summary=[_share(scope, lower, upper), *_comparison(scope, agent, state)],
-        floor=f"They can make {count(len(scope.agent_names), scope.bundle_noun)} "
-        f"of which the poorest is worth {partition[0].worth} to them.",
+        floor=_floor(scope, secured),
         partition=partition,
         hidden=hidden,
-        ceiling=why_not_higher(scope, agent),
+        ceiling=why_no_better(scope, agent),
     )
 
 
@@ -99,41 +105,64 @@ def received(scope: Scope, agent: int) -> Bundle:
     bundle = _bundle(scope, agent, scope.earned(agent), most)
     given = scope.names.parts(good for good in scope.checked.bundles[agent] if good in promised)
     listed = [*map(scope.names.part, given[:most])]
+    if scope.rules.all_count:
+        bundle = replace(bundle, worth=scope.number(scope.value(agent, scope.checked.bundles[agent])))
     return replace(bundle, promised=listed, hidden=bundle.hidden + len(given) - len(listed))
 
 
-def _standing(value: Fraction, lower: Fraction, upper: Fraction, state: Status) -> str:
+def _standing(words: Vocabulary, value: Fraction, lower: Fraction, upper: Fraction, state: Status) -> str:
     if state == "short" and lower != upper:
-        return f"at most {percent(value / lower, up=True)}"
-    return standing(value, lower, upper)
+        return f"{words.at_most} {words.percent(value / words.witnessed(lower, upper), hopeful=True)}"
+    return standing(words, value, lower, upper)
 
 
 def _share(scope: Scope, lower: Fraction, upper: Fraction) -> str:
+    share = f"Their {'weighted ' * bool(scope.entitlements)}maximin share"
     if lower == upper:
-        return f"Their maximin share is exactly {scope.amount(lower)}."
-    return f"Their maximin share is at least {scope.amount(lower)} and at most {scope.amount(upper)}."
+        return f"{share} is exactly {scope.amount(lower)}."
+    return f"{share} is at least {scope.amount(lower)} and at most {scope.amount(upper)}."
+
+
+def _floor(scope: Scope, secured: Fraction) -> str:
+    words, bundles = scope.words, count(len(scope.agent_names), scope.bundle_noun)
+    if not scope.entitlements:
+        worth = f"{words.is_worth} {scope.number(secured)}"
+        return f"They can make {bundles} of which the {words.poorest} {worth} to them."
+    return (
+        f"They can make {bundles}, one for each entitlement. Scaled to their own entitlement, "
+        f"the {words.poorest} {words.is_worth} {scope.amount(secured)} to them."
+    )
 
 
 def _comparison(scope: Scope, agent: int, state: Status) -> list[str]:
-    checked = scope.checked
+    checked, words = scope.checked, scope.words
     value, lower, upper = checked.values[agent], checked.lowers[agent], checked.uppers[agent]
     if upper == 0 or checked.ratio is None:
-        return ["Any bundle meets that, even an empty one."]
+        return ["Any bundle meets that" + ("." if scope.rules.chores else ", even an empty one.")]
     asked = portion(checked.ratio, complete=scope.complete)
     if state == "short":
-        owed, bound = checked.ratio * lower, "at least " * (lower != upper)
+        owed, bound = checked.ratio * words.witnessed(lower, upper), "at least " * (lower != upper)
         owed_text, gap_text = (
             scope.amount(more) if scope.complete else roughly(more, less)
-            for more, less in ((owed, value), (owed - value, Fraction(0)))
+            for more, less in ((owed, value), (abs(owed - value), Fraction(0)))
         )
+        need = f"have {asked} of it they need {bound}"
+        if scope.rules.chores:
+            need = f"stay within {asked} of it they may bear at most "
         return [
-            f"To have {asked} of it they need {bound}{owed_text}. "
-            f"They have {scope.amount(value)}, which is less by {bound}{gap_text}."
+            f"To {need}{owed_text}. "
+            f"They {words.have} {scope.amount(value)}, which is {words.less} by {bound}{gap_text}."
         ]
-    has = f"So they have at least {percent(value / upper)} of their share."
+    part = words.part(value, lower, upper)
+    said = (
+        []
+        if part is None
+        else [f"So they {words.have} {words.at_least} {words.percent(part)} of their share."]
+    )
     if state == "open":
-        return [has, f"These bounds do not settle whether they have {asked} of it."]
-    return [has]
+        limit = f"{'at most ' * scope.rules.chores}{asked}"
+        said.append(f"These bounds do not settle whether they {words.have} {limit} of it.")
+    return said
 
 
 def _bundle(scope: Scope, agent: int, goods: list[int], most: int) -> Bundle:
@@ -143,30 +172,47 @@ def _bundle(scope: Scope, agent: int, goods: list[int], most: int) -> Bundle:
     return Bundle(listed, len(parts) - len(listed), scope.number(scope.value(agent, goods)))
 
 
-def _witness(scope: Scope, agent: int) -> list[tuple[int, list[int]]]:
-    """Each bundle of her witness, and how many times it is taken."""
+def _witness(scope: Scope, agent: int) -> list[tuple[int, int, list[int]]]:
+    """Her witness: an agent whose entitlement a bundle is for, how often it is taken, and its goods."""
     share = scope.certificate["shares"][scope.agent_names[agent]]
     if "bundles" in share:
-        return [(entry["times"], [good - 1 for good in entry["goods"]]) for entry in share["bundles"]]
+        return [
+            (scope.parts[entry.get("buyer", 1) - 1][0], entry["times"], [good - 1 for good in entry["goods"]])
+            for entry in share["bundles"]
+        ]
     bundles: list[list[int]] = [[] for _ in scope.agent_names]
     for good, number in enumerate(share["partition"]):
         bundles[number - 1].append(good)
-    return [(1, goods) for goods in bundles]
+    return [(agent, 1, goods) for goods in bundles]
 
 
-def _partition(scope: Scope, agent: int) -> tuple[list[Bundle], int]:
-    """Her witness from the poorest bundle up. A violation rests on it, so the wronged agent gets room."""
-    row = scope.checked.instance.rows[agent]
-    witness = [(sum(map(row.__getitem__, goods)), times, goods) for times, goods in _witness(scope, agent)]
-    witness.sort(key=lambda entry: entry[0])
+def _partition(scope: Scope, agent: int) -> tuple[list[Bundle], int, Fraction]:
+    """Her witness from the poorest bundle up, how many bundles are not shown, and what it secures her.
+
+    A violation rests on it, so the wronged agent gets room.
+    """
+    row, weights = scope.checked.instance.rows[agent], scope.rules.weights
+
+    def per_entitlement(entry: tuple[int, int, list[int]]) -> Number:
+        worth = scope.words.sign * sum(map(row.__getitem__, entry[2]))
+        return Fraction(worth, weights[entry[0]]) if scope.entitlements else worth
+
+    witness = sorted(_witness(scope, agent), key=per_entitlement)
     if scope.agent_names[agent] == scope.checked.wronged:
         shown = witness[: scope.most(MOST_AGENTS)]
         most = scope.goods_each(len(shown), 8)
     else:
         shown = witness[: scope.most(FEW_AGENTS if len(scope.agent_names) <= FEW_AGENTS else POOREST_BUNDLES)]
         most = scope.goods_each(len(shown) * len(scope.agents), 4)
+    worst = per_entitlement(witness[0])
     listed = [
-        replace(_bundle(scope, agent, goods, most), poorest=worth == witness[0][0], times=times)
-        for worth, times, goods in shown
+        replace(
+            _bundle(scope, agent, goods, most),
+            poorest=per_entitlement((holder, times, goods)) == worst,
+            times=times,
+            entitlement=scope.entitlements[holder] if scope.entitlements else "",
+        )
+        for holder, times, goods in shown
     ]
-    return listed, len(scope.agent_names) - sum(bundle.times for bundle in listed)
+    hidden = len(scope.agent_names) - sum(bundle.times for bundle in listed)
+    return listed, hidden, scope.words.sign * worst * weights[agent] * scope.checked.instance.units[agent]

@@ -1,19 +1,25 @@
 """What a true claim does not say. All of it is read off numbers that the checker has confirmed."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
 from operator import mul
 
 from certify.checker import Checked
 from certify.checker.market import Market, after_promises, open_values
+from certify.checker.rules import Rules
 from certify.model.cautions import Caution
 from certify.model.exact import Number
 from certify.report.claims import excessive
 from certify.report.names import Names, names_in
+from certify.report.summary import entitlement, parts_of_the_whole
+from certify.report.vocabulary import entitlements, shares_ruled, vocabulary
 from certify.report.wording import count, fraction, percent, plain
 
 MOST_NAMED = 5
+LOPSIDED = Fraction(1, 5)
+"""A share and a bundle that both miss a proportional part by more than this much of it earn a caution."""
 
 
 def cautions_for(checked: Checked) -> list[Caution]:
@@ -27,14 +33,41 @@ def cautions_for(checked: Checked) -> list[Caution]:
         for agent, (lower, upper, unit) in bounds
         if upper and max(instance.descending[agent][:1], default=0) * unit > lower
     }
-    market = after_promises(instance.rows, checked.rules) if checked.rules and suspects else None
     worth = {agent: checked.values[agent] / instance.units[agent] for agent in suspects}
+    said = share_cautions(names, checked.rules, everyone, checked.uppers, suspects, worth)
     return [
-        *zero_shares(names, checked.uppers, everyone, ruled=checked.rules is not None),
+        *said,
         *_excessive_ratio(checked),
-        *dominant_goods(names, suspects, everyone, market, worth),
+        *([] if said else _lopsided(checked, names)),
         *alike_names(names),
     ]
+
+
+def share_cautions(
+    names: Names,
+    rules: Rules | None,
+    bundles: int,
+    uppers: Sequence[Number],
+    suspects: Mapping[int, Sequence[int]],
+    worth: Mapping[int, Number] | None = None,
+) -> list[Caution]:
+    """Where shares say little. `suspects` are the rows of the agents whose best good beats their share."""
+    if rules and rules.chores:
+        return _free_chores(names, uppers)
+    market = after_promises([()] * len(names.agents), rules) if rules and suspects else None
+    return [
+        *zero_shares(names, uppers, bundles, ruled=shares_ruled(rules)),
+        *dominant_goods(names, suspects, bundles, market, worth, entitlements(rules)),
+    ]
+
+
+def _free_chores(names: Names, uppers: Sequence[Number]) -> list[Caution]:
+    zero = [agent for agent, upper in enumerate(uppers) if not upper]
+    text = (
+        f"Every chore costs 0 to {names.agent_list(zero, MOST_NAMED)}, so their share is zero, and they "
+        "may be given any number of chores. If that is not meant, ask for their costs."
+    )
+    return [Caution("zero-shares", plain(text))] if zero else []
 
 
 def zero_shares(names: Names, uppers: Sequence[Number], bundles: int, *, ruled: bool) -> list[Caution]:
@@ -65,6 +98,7 @@ def dominant_goods(
     bundles: int,
     market: Market | None,
     worth: Mapping[int, Number] | None = None,
+    entitled: Sequence[Fraction] = (),
 ) -> list[Caution]:
     """The goods that are worth more than a fair part of everything, to an agent whose `worth` is less.
 
@@ -75,18 +109,20 @@ def dominant_goods(
     for agent, row in rows.items():
         values, whole = _on_offer(agent, row, bundles, market)
         own = worth[agent] if worth else 0
-        if max(values) * bundles > whole > own * bundles:
-            goods = [good for good, value in enumerate(values) if value * bundles > whole]
+        fair = whole * (entitled[agent] if entitled else Fraction(1, bundles))
+        if max(values) > fair > own:
+            goods = [good for good, value in enumerate(values) if value > fair]
             heavy[agent] = sorted(goods, key=values.__getitem__, reverse=True)
             parts[agent] = Fraction(own) / whole, Fraction(max(values), whole)
     if not heavy:
         return []
-    poorest = min(parts, key=parts.__getitem__)
+    poorest = min(parts, key=lambda a: (parts[a][0] / (entitled[a] if entitled else 1), parts[a][1]))
+    part = entitlement(entitled[poorest]) if entitled else f"1/{bundles}"
     goods = list(dict.fromkeys(chain(heavy[poorest], *heavy.values())))
     one, first, (has, weight) = len(names.parts(goods)) == 1, names.part(goods[:1]), parts[poorest]
     text = (
         f"{names.good_list(goods, MOST_NAMED)} {'outweighs' if one else 'each outweigh'} a fair part, which "
-        f"is 1/{bundles} of everything: to {names.agent(poorest)}, {'it' if one else first} is worth "
+        f"is {part} of everything: to {names.agent(poorest)}, {'it' if one else first} is worth "
         f"{percent(weight)}{f', and their own goods {percent(has)}' if worth else ''}. For "
         f"{names.agent_list(list(heavy), MOST_NAMED)} the maximin share assumes going without such a good, "
         "so even a full share can be far less than its holder gets. If it can be sold or shared, use "
@@ -102,20 +138,59 @@ def _on_offer(
     if market is None:
         return row, sum(row)
     copies = [min(max(0, most), bundles) for most in market.most]
-    values = [
-        value * (left > 0) for value, left in zip(open_values(market.buyers[agent]), copies, strict=True)
-    ]
+    her = replace(market.buyers[agent], values=row)
+    values = [value * (left > 0) for value, left in zip(open_values(her), copies, strict=True)]
     return values, sum(map(mul, values, copies))
+
+
+def _lopsided(checked: Checked, names: Names) -> list[Caution]:
+    """A weighted share, or a share of chores, can be far worse than a proportional part."""
+    rules, words, weights = checked.terms, vocabulary(checked.rules), checked.terms.weights
+    limited = shares_ruled(rules) and (
+        rules.quotas or any(most < len(rules.copies) for _, most in rules.loads)
+    )
+    if limited or not (rules.chores or rules.entitlements):
+        return []
+    misses, total = {}, sum(weights)
+    for agent, part in enumerate(parts_of_the_whole(checked) or ()):
+        value, share = checked.values[agent], words.proved(checked.lowers[agent], checked.uppers[agent])
+        if part:
+            over_fair = part * total / weights[agent]
+            if min(words.sign * (1 - over_fair * one / value) for one in (value, share)) > LOPSIDED:
+                misses[agent] = words.sign * over_fair, part
+    if not misses:
+        return []
+    agent = min(misses, key=misses.__getitem__)
+    why = (
+        "A weighted share leaves a bundle for everyone, however small their entitlement, and few goods "
+        "cannot follow the entitlements closely. --divisible GOOD or --payments can even that out."
+    )
+    if rules.chores:
+        row = checked.instance.rows[agent]
+        dearest = names.good(max((g for g, (_, n) in enumerate(rules.copies) if n), key=row.__getitem__))
+        why = (
+            f"Their share allows for that, as chores such as {dearest} are too large to spread evenly. "
+            "Smaller chores, or --payments, can even that out."
+        )
+    text = (
+        f"Even a full share is lopsided for {names.agent_list([*misses], MOST_NAMED)}. By their own "
+        f"{words.value}s, {names.agent(agent)} {words.has} {percent(misses[agent][1])} of everything, "
+        f"where a fair part is {entitlement(Fraction(weights[agent], total))}. {why}"
+    )
+    return [Caution("lopsided", plain(text))]
 
 
 def _excessive_ratio(checked: Checked) -> list[Caution]:
     if checked.ratio is None or not excessive(checked):
         return []
-    worst = min(value / upper for value, upper in zip(checked.values, checked.uppers, strict=True) if upper)
-    text = (
-        f"A ratio of {fraction(checked.ratio)} is more than anyone is owed: 1 is a full share. "
-        f"Everyone here has at least {percent(worst)} of their share."
-    )
+    words = vocabulary(checked.rules)
+    beyond = "less than anyone can insist on" if checked.terms.chores else "more than anyone is owed"
+    text = f"A ratio of {fraction(checked.ratio)} is {beyond}: 1 is a full share."
+    standings = zip(checked.values, checked.lowers, checked.uppers, strict=True)
+    parts = [words.part(*standing) for standing in standings if standing[2]]
+    if parts and None not in parts:
+        worst = words.sign * min(words.sign * (part or Fraction(0)) for part in parts)
+        text += f" Everyone here {words.has} {words.at_least} {words.percent(worst)} of their share."
     return [Caution("excessive-ratio", text)]
 
 

@@ -1,14 +1,14 @@
-"""Why an agent's share cannot be higher: each kind of proof in words, in her own goods and numbers."""
+"""Why an agent's share cannot be better: each kind of proof in words, in her own goods and numbers."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import groupby
 
-from certify.checker.market import open_values, own_split
-from certify.report.obstacle import takings
-from certify.report.scope import FEW_AGENTS, Json, Scope
+from certify.checker.market import open_values
+from certify.report.priced import amounts_on, by_prices, grid, most_goods
+from certify.report.scope import Json, Scope
+from certify.report.vocabulary import shares_ruled
 from certify.report.wording import count, listing
 
 
@@ -37,31 +37,34 @@ class _Attempt:
 
     @property
     def most(self) -> int:
-        return self.scope.most(30 if len(self.scope.agents) <= FEW_AGENTS else 4)
+        return most_goods(self.scope)
 
     def worth(self, goods: Sequence[int]) -> Fraction:
         return sum(map(self.row.__getitem__, goods)) * self.scope.checked.instance.units[self.agent]
 
 
-def why_not_higher(scope: Scope, agent: int) -> list[str]:
-    """Sentences that follow the certificate's proof of her upper bound."""
+def why_no_better(scope: Scope, agent: int) -> list[str]:
+    """Sentences that follow the certificate's proof of her upper bound, or for chores her lower one."""
+    if scope.rules.chores and scope.checked.lowers[agent] == 0:
+        return ["No cost is below 0."]
     instance, row = scope.checked.instance, _usable_values(scope, agent)
     if scope.checked.uppers[agent] == 0:
         return _zero(scope, agent, row)
     source, proof = agent, scope.certificate["shares"][scope.agent_names[agent]]["proof"]
+    if proof["kind"] == "prices":
+        return by_prices(scope, agent, proof["steps"])
     while proof["kind"] == "same":
         source, proof = scope.position(proof["agent"]), scope.certificate["shares"][proof["agent"]]["proof"]
     unit = instance.units[agent]
     bound = math.floor(scope.checked.uppers[source] / instance.units[source]) * unit
     ranking = sorted(range(len(row)), key=row.__getitem__, reverse=True)
     attempt = _Attempt(scope, agent, row, ranking, proof.get("drop", 0), bound + unit)
-    grid = "a whole number" if unit == 1 else f"a multiple of {scope.number(unit)}"
-    masked = proof["kind"] != "prices" and scope.checked.rules is not None and row != instance.rows[agent]
+    masked = scope.checked.rules is not None and row != instance.rows[agent]
     alike = scope.number(bound) == scope.number(attempt.target)  # once they are rounded
     needed = f"{scope.number(unit)} more" if alike else scope.number(attempt.target)
     return [
         *([_same(scope, agent, source)] if source != agent else []),
-        f"Each of their values is {grid}, so to beat {scope.number(bound)} "
+        f"{grid(scope, agent)}, so to beat {scope.number(bound)} "
         f"every bundle would have to be worth at least {needed}.",
         *(["Goods that they may not have, or that are promised, count as 0."] if masked else []),
         *([_set_aside(attempt)] if attempt.drop else []),
@@ -80,8 +83,10 @@ def _usable_values(scope: Scope, agent: int) -> Sequence[int]:
 def _zero(scope: Scope, agent: int, row: Sequence[int]) -> list[str]:
     if scope.checked.rules is not None and scope.market.buyers[agent].most == 0:
         return ["Their load leaves no room for any good, so every permitted bundle is empty."]
-    valued = [left for value, left in zip(row, scope.market.most, strict=True) if value]
-    rules = f" among those that they may have, with {sum(valued):,} to give out in all" * bool(
+    caps = scope.market.buyers[agent].caps
+    too_big = {good for sizes, room in caps for good, size in sizes.items() if size > room}
+    valued = [left for good, left in enumerate(scope.market.most) if row[good] and good not in too_big]
+    rules = f" among those that they may have, with {sum(valued):,} to give out in all" * shares_ruled(
         scope.checked.rules
     )
     return [
@@ -126,7 +131,7 @@ def _weights(attempt: _Attempt, proof: Json) -> list[str]:
     total = sum(weighing["weights"]) + attempt.worth(others) / per_token
     parts = []
     if listed:
-        parts.append(_amounts_on(attempt, listed))
+        parts.append(amounts_on(scope, listed))
     if attempt.worth(others) or not listed:
         which = "each other good" if listed else "each good"
         parts.append(f"on {which}, one token for every {scope.number(per_token)} of its value, pro rata")
@@ -167,42 +172,4 @@ def _tree(attempt: _Attempt, proof: Json) -> list[str]:
     ]
 
 
-def _prices(attempt: _Attempt, proof: Json) -> list[str]:
-    scope, steps, target = attempt.scope, proof["steps"], attempt.scope.number(attempt.target)
-    if len(steps) > 1:
-        goods = sorted({step["good"] - 1 for step in steps if "good" in step})
-        return [
-            f"The proof goes through {count(len(steps) // 2 + 1, 'case')}, by which bundles hold "
-            f"{scope.good_list(goods, attempt.most)}. In each it puts prices on the goods, at which "
-            f"permitted bundles worth {target} would together cost more than all the copies do."
-        ]
-    prices, (cost,) = steps[0]["prices"], steps[0]["costs"]
-    if not any(prices):
-        return ["The checker confirmed that no permitted bundle is worth that much."]
-    priced = [(good, prices[good]) for good in attempt.ranking if prices[good]]
-    total = takings(
-        own_split(scope.market, scope.checked.terms, attempt.agent, [(attempt.bundles, 0)]), prices
-    )
-    return [
-        f"To see that this is impossible, put a price on each copy of a good: {_amounts_on(attempt, priced)}"
-        f"{'; the others are free' * (len(priced) < len(prices))}.",
-        f"The checker confirmed that any permitted bundle worth {target} or more costs at least "
-        f"{scope.number(cost)}.",
-        f"For {count(attempt.bundles, 'bundle')} that takes {scope.number(attempt.bundles * cost)}, "
-        f"but all the copies together cost at most {scope.number(total)}.",
-    ]
-
-
-def _amounts_on(attempt: _Attempt, amounts: list[tuple[int, int]]) -> str:
-    """Goods with a number each. Pieces of one good that have the same number are told once."""
-    scope, wholes = attempt.scope, attempt.scope.names.wholes
-    runs = [list(run) for _, run in groupby(amounts, lambda pair: (wholes.get(pair[0]) or pair[0], pair[1]))]
-
-    def word(run: list[tuple[int, int]]) -> str:
-        goods = f"{'each piece in ' * (len(run) > 1)}{scope.names.part([good for good, _ in run])}"
-        return f"{scope.number(run[0][1])} on {goods}"
-
-    return listing(runs, attempt.most, word)
-
-
-_ARGUMENTS = {"pigeonhole": _pigeonhole, "weights": _weights, "tree": _tree, "prices": _prices}
+_ARGUMENTS = {"pigeonhole": _pigeonhole, "weights": _weights, "tree": _tree}

@@ -1,23 +1,27 @@
 """Who would rather have whose goods, added up from a checked certificate."""
 
 from dataclasses import dataclass
-from itertools import accumulate, chain, pairwise
 
-from certify.checker.market import open_values
-from certify.report.claims import EF1
-from certify.report.properties import under_rules
+from certify.model.envy import Comparison, View
+from certify.model.instance import Instance, integer_matrix
+from certify.report import claims
+from certify.report.properties import how_compared, looks_at
 from certify.report.scope import FEW_AGENTS, Scope
-from certify.report.wording import count
+from certify.report.wording import count, roughly
 
 MOST_IN_TABLE = 6
 
 
 @dataclass(frozen=True)
 class Look:
-    """What one agent's goods are worth to another; `mark` is "own", "envied" or empty."""
+    """What one agent's goods are worth to another; `mark` is "own", "envied" or empty.
+
+    If their entitlements differ, `scaled` is what that comes to at her own.
+    """
 
     worth: str
     mark: str
+    scaled: str
 
 
 @dataclass(frozen=True)
@@ -29,83 +33,67 @@ class Envy:
     table: list[tuple[str, list[Look]]]
 
 
-@dataclass(frozen=True)
-class _Case:
-    """She values the goods of `other` at `worth`, and at `rest` without the good `best`. In her units."""
-
-    lasting: bool
-    worth: int
-    rest: int
-    other: int
-    best: int
-
-
 def envy(scope: Scope) -> Envy:
-    everyone, view = range(len(scope.agent_names)), _View(scope)
-    worst = {agent: case for agent in everyone if (case := view.worst_case(agent))}
-    lasting = [agent for agent, case in worst.items() if case.lasting]
-    shown = sorted((a for a in scope.agents if a in worst), key=lambda agent: not worst[agent].lasting)
-    cases = [_told(scope, agent, worst[agent]) for agent in shown[: scope.most(FEW_AGENTS)]]
-    cases += [f"Not shown: {count(len(worst) - len(cases), 'more agent')}."] * (len(cases) < len(worst))
-    table = [(scope.agent(a), view.looks(a)) for a in everyone] if 1 < len(everyone) <= MOST_IN_TABLE else []
-    return Envy(_summary(scope, len(worst), len(lasting)), cases, table)
+    checked, table = scope.checked, scope.checked.instance
+    values = integer_matrix(table.rows)
+    instance = Instance(tuple(table.agents), tuple(table.goods), values, tuple(table.units), checked.rules)
+    among, envied, lasting = Comparison(instance, checked.bundles), dict[int, int](), set[int]()
+    for agent, view in enumerate(among.views()):
+        if case := next(view.offences("envy_free", worst_first=True), None):
+            if worse := next(view.offences("ef1", worst_first=True), None):
+                lasting.add(agent)
+            envied[agent] = (worse or case).other
+    shown = sorted((agent for agent in scope.agents if agent in envied), key=lambda a: a not in lasting)
+    cases = [_told(scope, among.view(agent), envied[agent]) for agent in shown[: scope.most(FEW_AGENTS)]]
+    cases += [f"Not shown: {count(len(envied) - len(cases), 'more agent')}."] * (len(cases) < len(envied))
+    views = among.views() if 1 < among.count <= MOST_IN_TABLE else ()
+    looks = [(scope.agent(view.agent), _looks(scope, view)) for view in views]
+    return Envy(_summary(scope, len(envied), len(lasting)), cases, looks)
 
 
 def _summary(scope: Scope, envious: int, lasting: int) -> list[str]:
-    some = f"{envious:,} of the {count(len(scope.agent_names), 'agent')} would rather have another's goods."
+    rules, good = scope.rules, scope.words.good
+    rather = f"would rather have another's {good}s{', relative to entitlement' * bool(rules.entitlements)}"
+    some, ef1 = f"{envious:,} of the {count(len(scope.agent_names), 'agent')} {rather}.", f"one {good} (EF1)"
     if not envious:
-        said = ["Nobody would rather have another's goods: the allocation is envy-free."]
+        said = [f"Nobody {rather}: the allocation is envy-free."]
     elif not lasting:
-        said = [some, f"But {EF1}: the allocation is envy-free up to one good (EF1)."]
+        said = [some, f"But {claims.ef1(scope.checked)}: the allocation is envy-free up to {ef1}."]
     else:
+        removed = "their own dearest chore" if rules.chores else "the best good in the other's bundle"
         said = [
             some,
-            f"For {lasting:,} of them that is so even without the best good in the other's bundle, so the "
-            "allocation is not envy-free up to one good (EF1).",
+            f"For {lasting:,} of them that is so even without {removed}, so the allocation is not "
+            f"envy-free up to {ef1}.",
         ]
-    return said + under_rules(scope.checked.rules)
+    return said + how_compared(scope.checked.rules)
 
 
-def _told(scope: Scope, agent: int, case: _Case) -> str:
-    unit = scope.checked.instance.units[agent]
+def _told(scope: Scope, view: View, other: int) -> str:
+    words, rules, unit = scope.words, scope.rules, scope.checked.instance.units[view.agent]
+    scaled, case = rules.weights[view.agent] != rules.weights[other], view.case("ef1", other)
+
+    def theirs(worth: int) -> str:
+        value = view.scaled(worth, other) * unit
+        return roughly(value, view.own * unit) if scaled else scope.amount(value)
+
+    still = "still " * view.envies(case)
+    rest = f"{still}at {theirs(case.theirs)}"
+    if rules.chores:
+        rest = f"they {still}bear {scope.amount(case.own * unit)}"
     return (
-        f"{scope.agent(agent)} has {scope.amount(scope.checked.values[agent])}, and values the goods of "
-        f"{scope.agent(case.other)} at {scope.amount(case.worth * unit)}; without {scope.good(case.best)}, "
-        f"{'still ' * case.lasting}at {scope.amount(case.rest * unit)}."
+        f"{scope.agent(view.agent)} {words.has} {scope.amount(view.own * unit)}, and "
+        f"{looks_at(words, scope.agent(other), scaled=scaled)} {theirs(view.worth(other))}; "
+        f"without {scope.good(case.without or 0)}, {rest}."
     )
 
 
-class _View:
-    """The unpromised goods. No bundle holds a clash, so its best part for her is limited only by her load."""
-
-    def __init__(self, scope: Scope) -> None:
-        self.scope, self.buyers = scope, scope.market.buyers
-        self.bundles = [scope.earned(agent) for agent in range(len(self.buyers))]
-        self.goods = list(chain.from_iterable(self.bundles))
-        self.spans = list(pairwise(accumulate(map(len, self.bundles), initial=0)))
-
-    def worst_case(self, agent: int) -> _Case | None:
-        values = open_values(self.buyers[agent])
-        running = [0, *accumulate(map(values.__getitem__, self.goods))]
-        sums = [running[end] - running[start] for start, end in self.spans]
-        own, room, cases = sums[agent], self.buyers[agent].most, []
-        for other in (other for other, total in enumerate(sums) if total > own):
-            ranked = sorted(map(values.__getitem__, self.bundles[other]), reverse=True)
-            if (worth := sum(ranked[:room])) > own:
-                cases.append(((rest := sum(ranked[1 : 1 + room])) > own, worth, rest, other))
-        if not cases:
-            return None
-        worst = max(cases)
-        return _Case(*worst, best=max(self.bundles[worst[-1]], key=values.__getitem__))
-
-    def looks(self, agent: int) -> list[Look]:
-        values, room = open_values(self.buyers[agent]), self.buyers[agent].most
-        worths = [sum(sorted(map(values.__getitem__, goods), reverse=True)[:room]) for goods in self.bundles]
-        unit = self.scope.checked.instance.units[agent]
-        return [
-            Look(
-                self.scope.number(worth * unit),
-                "own" if other == agent else "envied" * (worth > worths[agent]),
-            )
-            for other, worth in enumerate(worths)
-        ]
+def _looks(scope: Scope, view: View) -> list[Look]:
+    unit, looks = scope.checked.instance.units[view.agent], []
+    for other in range(view.among.count):
+        case = view.case("envy_free", other)
+        mark = "own" if other == view.agent else "envied" * view.envies(case)
+        scaled = view.scaled(case.theirs, other)
+        note = roughly(scaled * unit, view.own * unit) if scaled != case.theirs else ""
+        looks.append(Look(scope.number(case.theirs * unit), mark, note))
+    return looks

@@ -68,7 +68,7 @@ def explain(
     scope = make_scope(checked, examined.certificate, agents)
     cautions = list(dict.fromkeys([*cautions_for(checked), *examined.cautions]))
     rules = in_force(scope.names, checked.rules, scope.most(FEW_AGENTS))
-    told = Explanation(proved(scope, cautions, asked), scope, summary.read(scope.names), rules)
+    told = Explanation(proved(scope, cautions, asked), scope, summary.read(scope.names, checked.rules), rules)
     told = replace(told, command=command or check_command("CERT", "FILE", implied(checked)))
     if checked.kind == "infeasible":
         return told
@@ -111,12 +111,14 @@ def _coverage(scope: Scope, accounts: list[Account]) -> list[str]:
     notes = []
     if everyone > FEW_AGENTS:
         who = "The agents are" if shown == everyone else f"Only {shown:,} of the {everyone:,} agents are"
-        notes.append(f"{who} listed from the worst off up, each with the poorest bundles of their split.")
+        notes.append(
+            f"{who} listed from the worst off up, each with the {scope.words.poorest} bundles of their split."
+        )
         if "trace" in scope.certificate:
             notes.append(f"Only the first {FEW_AGENTS} steps of each phase of the run come with reasons.")
     bundles = [bundle for one in accounts for bundle in (one.received, *one.partition)]
     if any(bundle.hidden for bundle in bundles):
-        notes.append("Long lists of goods are cut short.")
+        notes.append(f"Long lists of {scope.words.good}s are cut short.")
     if any("~" in text for text in [*(one.share for one in accounts), *(b.worth for b in bundles)]):
         notes.append("A number after ~ is rounded for display; the checker used every digit.")
     return [*notes, "certify explain CERT --agent NAME shows everything about one agent."] if notes else []

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Literal
 
 from certify.report.accounts import Account
+from certify.report.vocabulary import Vocabulary
 
 LONGEST_STRIP = 32
 LONGEST_BAR = Fraction(5, 2)
@@ -16,7 +17,7 @@ PLOT_SAMPLES = 312
 
 @dataclass(frozen=True)
 class Bar:
-    """Percentages of the width. `asked` is where a violation's ratio of her lower bound lies."""
+    """Percentages of the width. `asked` is where a violation's ratio of her witnessed bound lies."""
 
     value: float
     lower: float
@@ -25,7 +26,7 @@ class Bar:
     clipped: bool
 
 
-def bars(accounts: Sequence[Account], asked: Fraction | None) -> dict[int, Bar]:
+def bars(accounts: Sequence[Account], asked: Fraction | None, words: Vocabulary) -> dict[int, Bar]:
     """A bar for each agent with a share, on one scale: all their upper bounds line up."""
     measured = [account for account in accounts if account.upper]
     longest = max([Fraction(1), asked or Fraction(0), *(a.value / a.upper for a in measured)])
@@ -39,7 +40,7 @@ def bars(accounts: Sequence[Account], asked: Fraction | None) -> dict[int, Bar]:
             value=place(a.value / a.upper),
             lower=place(a.lower / a.upper),
             upper=place(Fraction(1)),
-            asked=None if asked is None else place(asked * a.lower / a.upper),
+            asked=None if asked is None else place(asked * words.witnessed(a.lower, a.upper) / a.upper),
             clipped=a.value / a.upper > LONGEST_BAR,
         )
         for a in measured

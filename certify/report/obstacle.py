@@ -1,50 +1,162 @@
 """Why no allocation obeys the rules, in the numbers of the checked proof.
 
 The proof is by prices (docs/spec/certificate.md). With one price on some goods and 0 on the others it
-is a count, which a reader can act on.
+is a count, which a reader can act on. So it is with one toll on some tallies of a quota.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 from certify.checker import Checked
 from certify.checker.market import Market, after_promises
+from certify.checker.prices import takings
 from certify.checker.rules import NO_GOODS, Rules
+from certify.report import quotas
 from certify.report.names import Names
 from certify.report.rules import between
-from certify.report.wording import count, number
+from certify.report.vocabulary import vocabulary
+from certify.report.wording import count, listing, number
 
 MOST_NAMED = 12
-
-_LOOSEN = "Loosen the least loads, the least copies or the clashes."
 
 
 def why_infeasible(checked: Checked, names: Names, proof: Any) -> str:
     if checked.rules is None:
         raise ValueError("without rules there is always an allocation")
     market = after_promises(checked.instance.rows, checked.rules)
-    if contradiction := next(_contradictions(names, checked.rules, market), None):
+    rules, steps = checked.rules, proof["steps"]
+    plain = chain(_contradictions(names, rules, market), _quotas_alone(names, rules, market))
+    if contradiction := next(plain, None):
         return contradiction
-    steps = proof["steps"]
     if len(steps) > 1:
-        return _by_cases(names, steps)
-    prices, costs = steps[0]["prices"], steps[0]["costs"]
+        return _by_cases(names, steps) + _advice(rules, steps)
+    prices, costs, tolls = (
+        steps[0]["prices"],
+        steps[0]["costs"],
+        steps[0].get("tolls", [0] * len(market.tallies)),
+    )
+    if max([*prices, *tolls], default=0) <= 0 < max(costs):  # no bundle costs that, so none obeys her rules
+        return _no_bundle(names, rules, costs.index(max(costs)))
+    if any(tolls):
+        return _by_tolls(names, rules, market, steps[0])
     goods, price = [good for good, price in enumerate(prices) if price], set(prices) - {0}
-    if max(prices, default=0) <= 0 < max(costs):  # no bundle costs that much, so none obeys her rules
-        agent = costs.index(max(costs))
-        return (
-            f"{names.agent(agent)} must get at least {count(checked.rules.loads[agent][0], 'good')}, "
-            "and cannot have that many without two that clash. Lower the least load, or allow a clash."
-        )
     if len(price) > 1:
-        return _by_prices(market, prices, costs)
+        return f"No one rule is to blame. {_arithmetic(market, prices, costs, tolls)}{_advice(rules, steps)}"
     counts = [-(-cost // abs(prices[goods[0]])) for cost in costs]
-    promises = " beyond the promises" * any(checked.rules.promised)
-    return (_too_few if prices[goods[0]] > 0 else _no_room)(names, market, goods, counts, promises)
+    counted = (_too_few if prices[goods[0]] > 0 else _no_room)(names, rules, market, goods, counts)
+    return counted + _capped(rules, range(len(costs)))
+
+
+def _no_bundle(names: Names, rules: Rules, agent: int) -> str:
+    caps = quotas.caps(rules, agent)
+    reasons = ["two that clash"] * bool(rules.clashes) + [f"breaking {quotas.titles(caps)}"] * bool(caps)
+    remedies = ["allow a clash"] * bool(rules.clashes) + ["loosen a quota"] * bool(caps)
+    return (
+        f"{names.agent(agent)} must get at least {count(rules.loads[agent][0], vocabulary(rules).good)}, and "
+        f"cannot have that many without {' or '.join(reasons)}. "
+        f"Lower the least load, or {' or '.join(remedies)}."
+    )
+
+
+def _capped(rules: Rules, agents: Iterable[int]) -> str:
+    """A cap takes part in a proof without a toll, by ruling bundles out."""
+    caps = quotas.caps(rules, *agents)
+    return f" What each may take is also limited by {quotas.titles(caps)}." * bool(caps)
+
+
+def _quotas_alone(names: Names, rules: Rules, market: Market) -> Iterator[str]:
+    """Tallies that cannot be met, whatever becomes of the others. These need no proof."""
+    for tally, (least, most) in zip(quotas.tallies(rules), market.tallies, strict=True):
+        quota, buyers = tally.quota, [market.buyers[agent] for agent in tally.agents]
+        title, whom = f"The quota {quotas.name(quota)}", quotas.subject(names, tally)
+        if most < 0:
+            yield (
+                f"{title} allows at most {quotas.size(quota, quota.most)}{whom}, "
+                f"but the promises alone come to {quotas.size(quota, quota.most - most)}."
+            )
+        if least <= 0:
+            continue
+        needs = f"{title} needs at least {quotas.size(quota, quota.least)}{whom}"
+        fullest = sum(
+            size * min(market.most[good], sum(good not in buyer.closed for buyer in buyers))
+            for good, size in tally.sizes.items()
+        )
+        if fullest < least:
+            yield (
+                f"{needs}, but all that may count towards it comes to "
+                f"{quotas.size(quota, fullest + quota.least - least)}. "
+                "Lower the quota, add copies, or forbid less."
+            )
+        if least > most:
+            yield f"{needs}, and allows at most {quotas.size(quota, quota.most)}."
+
+
+def _by_tolls(names: Names, rules: Rules, market: Market, step: Any) -> str:
+    prices, costs, tolls = step["prices"], step["costs"], step["tolls"]
+    tolled = [(tally, toll) for tally, toll in zip(quotas.tallies(rules), tolls, strict=True) if toll]
+    (first, toll), named = tolled[0], [tally.quota for tally, _ in tolled]
+    if any(prices) or len({(toll, tally.quota.per) for tally, toll in tolled}) > 1:
+        return _in_conflict(names, rules, market, step, tolled)
+    agents = [agent for agent, cost in enumerate(costs) if cost * toll > 0]
+    limit = quotas.size(first.quota, abs(takings(market, prices, tolls) // toll))
+    reached = quotas.size(first.quota, abs(sum(-(-costs[agent] // abs(toll)) for agent in agents)))
+    whom, one = names.agent_list(agents, MOST_NAMED), len(agents) == 1
+    demand = f"{limit} in all{_subjects(names, [tally for tally, _ in tolled])}{_beyond(rules)}"
+    if toll > 0:
+        said = (
+            f"is room for only {demand}, but to reach the least load, {whom} must take {reached}. "
+            "Raise the quota, or lower the least loads."
+        )
+    else:
+        room = (
+            f"{whom} {'has' if one else 'have'} room for only {reached}" if agents else "nobody can take any"
+        )
+        said = f"must be at least {demand}, but {room}. Lower the quota, raise the loads, or forbid less."
+    return f"By {quotas.titles(named)} there {said}{_capped(rules, agents)}"
+
+
+def _in_conflict(
+    names: Names, rules: Rules, market: Market, step: Any, tolled: list[tuple[quotas.Tally, int]]
+) -> str:
+    """A positive price or toll rests on a most, and a negative one on a least."""
+    groups: dict[tuple[str, bool], list[quotas.Tally]] = {}
+    for tally, toll in tolled:
+        groups.setdefault((quotas.name(tally.quota), toll > 0), []).append(tally)
+    limits = [
+        f"the {'most' if upper else 'least'} of the quota {name}{_subjects(names, group)}"
+        for (name, upper), group in groups.items()
+    ]
+    limits = [listing(limits, MOST_NAMED)] if len(limits) > MOST_NAMED else limits
+    for end, sign in (("most", 1), ("least", -1)):
+        if goods := [good for good, price in enumerate(step["prices"]) if sign * price > 0]:
+            limits.append(f"the {end} copies of {names.good_list(goods, MOST_NAMED)}")
+    agents = [agent for agent, cost in enumerate(step["costs"]) if cost]
+    if agents:
+        limits.append(f"the rules on the bundles of {names.agent_list(agents, MOST_NAMED)}")
+    return (
+        f"These cannot all hold: {'; '.join(limits)}.{_capped(rules, agents)} Loosen one of them. "
+        + _arithmetic(market, step["prices"], step["costs"], step["tolls"])
+    )
+
+
+def _subjects(names: Names, tallies: list[quotas.Tally]) -> str:
+    """Whom or what these tallies are for, as in " (for Ada and Bo)"."""
+    agents = sorted({tally.agents[0] for tally in tallies if tally.quota.each == "agent"})
+    goods = sorted({good for tally in tallies if tally.quota.each == "good" for good in tally.sizes})
+    lists = [names.agent_list(agents, MOST_NAMED)] * bool(agents) + [
+        names.good_list(goods, MOST_NAMED)
+    ] * bool(goods)
+    return f" (for {', and for '.join(lists)})" * bool(lists)
+
+
+def _beyond(rules: Rules) -> str:
+    return " beyond the promises" * any(rules.promised)
 
 
 def _contradictions(names: Names, rules: Rules, market: Market) -> Iterator[str]:
     """Rules about one good or one agent that cannot hold together. These need no proof."""
+    noun = vocabulary(rules).good
     for good, (least, most) in enumerate(rules.copies):
         if least > most:
             yield f"{names.good(good)} must go to at least {count(least, 'agent')}, and to at most {most:,}."
@@ -57,9 +169,9 @@ def _contradictions(names: Names, rules: Rules, market: Market) -> Iterator[str]
     for agent, buyer in enumerate(market.buyers):
         name, own, (least, most) = names.agent(agent), rules.promised[agent], rules.loads[agent]
         if least > most:
-            yield f"{name} must get at least {count(least, 'good')}, and at most {most:,}."
+            yield f"{name} must get at least {count(least, noun)}, and at most {most:,}."
         if len(own) > most:
-            yield f"{name} is promised {count(len(own), 'good')}, but may get at most {most:,}."
+            yield f"{name} is promised {count(len(own), noun)}, but may get at most {most:,}."
         for good in sorted(own):
             if good in rules.forbidden[agent]:
                 yield f"{names.good(good)} is both promised and forbidden to {name}."
@@ -70,12 +182,12 @@ def _contradictions(names: Names, rules: Rules, market: Market) -> Iterator[str]
             if len(allowed) < buyer.least:
                 possible = "only " * bool(allowed or own) + names.good_list([*own, *allowed], MOST_NAMED)
                 yield (
-                    f"{name} must get at least {count(least, 'good')}, but can have {possible}. "
+                    f"{name} must get at least {count(least, noun)}, but can have {possible}. "
                     "Lower the least load, or forbid less."
                 )
 
 
-def _no_room(names: Names, market: Market, goods: list[int], counts: list[int], promises: str) -> str:
+def _no_room(names: Names, rules: Rules, market: Market, goods: list[int], counts: list[int]) -> str:
     """Each of the goods has the price -1, so an agent's cost is minus the most of them that she can take."""
     takers = [agent for agent, cost in enumerate(counts) if cost]
     needed, one = sum(max(0, market.least[good]) for good in goods), len(goods) == 1
@@ -86,41 +198,43 @@ def _no_room(names: Names, market: Market, goods: list[int], counts: list[int], 
             f"have room for only {-sum(counts):,}"
         )
     return (
-        f"{_these(names, goods).replace('t', 'T', 1)} must be given out {count(needed, 'time')}"
-        f"{' in all' * (not one)}{promises}, but {room}. "
+        f"{_these(names, rules, goods).replace('t', 'T', 1)} must be given out {count(needed, 'time')}"
+        f"{' in all' * (not one)}{_beyond(rules)}, but {room}. "
         "Lower the least copies, raise the loads, or forbid less."
     )
 
 
-def _too_few(names: Names, market: Market, goods: list[int], counts: list[int], promises: str) -> str:
+def _too_few(names: Names, rules: Rules, market: Market, goods: list[int], counts: list[int]) -> str:
     """Each of the goods has the price 1, so an agent's cost is the fewest of them that she must take."""
     needy = [agent for agent, cost in enumerate(counts) if cost > 0]
     needed, copies = sum(counts[agent] for agent in needy), sum(market.most[good] for good in goods)
     return (
-        f"To reach the least load, {names.agent_list(needy, MOST_NAMED)} must get {count(needed, 'good')} "
-        f"in all{promises} from {_these(names, goods)}, of which there "
-        f"{'is only 1 copy' if copies == 1 else f'are only {copies:,} copies'}. "
+        f"To reach the least load, {names.agent_list(needy, MOST_NAMED)} must get "
+        f"{count(needed, vocabulary(rules).good)} in all{_beyond(rules)} from {_these(names, rules, goods)}, "
+        f"of which there {'is only 1 copy' if copies == 1 else f'are only {copies:,} copies'}. "
         "Lower the least loads, add copies, or forbid less."
     )
 
 
-def _these(names: Names, goods: list[int]) -> str:
-    listed = names.good_list(goods, MOST_NAMED)
-    return f"the good {listed}" if len(goods) == 1 else f"these {len(goods):,} goods ({listed})"
+def _these(names: Names, rules: Rules, goods: list[int]) -> str:
+    listed, noun = names.good_list(goods, MOST_NAMED), vocabulary(rules).good
+    return f"the {noun} {listed}" if len(goods) == 1 else f"these {len(goods):,} {noun}s ({listed})"
 
 
-def takings(market: Market, prices: list[int]) -> int:
-    """The most that the copies given out can cost together."""
-    limits = zip(prices, market.least, market.most, strict=True)
-    return sum(price * (most if price >= 0 else max(0, least)) for price, least, most in limits)
-
-
-def _by_prices(market: Market, prices: list[int], costs: list[int]) -> str:
+def _arithmetic(market: Market, prices: list[int], costs: list[int], tolls: list[int]) -> str:
     return (
-        "No one rule is to blame. At the prices that the certificate puts on the goods, bundles that obey "
-        f"the rules cost at least {number(sum(costs))} together, but the copies that are given out can cost "
-        f"at most {number(takings(market, prices))}. {_LOOSEN}"
+        f"At the prices{' and tolls' * any(tolls)} that the certificate sets, bundles that obey the rules "
+        f"cost at least {number(sum(costs))} together, but what is given out can cost at most "
+        f"{number(takings(market, prices, tolls))}."
     )
+
+
+def _advice(rules: Rules, steps: list[Any]) -> str:
+    every = quotas.tallies(rules)
+    tolled = [every[t].quota for step in steps for t, toll in enumerate(step.get("tolls", ())) if toll]
+    if involved := tolled + quotas.caps(rules, *range(len(rules.loads))):
+        return f" Loosen {quotas.titles(involved)}, or the least loads, the least copies or the clashes."
+    return " Loosen the least loads, the least copies or the clashes."
 
 
 def _by_cases(names: Names, steps: list[Any]) -> str:
@@ -129,5 +243,5 @@ def _by_cases(names: Names, steps: list[Any]) -> str:
     return (
         f"No one rule is to blame. The proof tries {count(len(steps) - len(splits), 'case')}, by "
         f"whether or not {names.agent_list(agents, MOST_NAMED)} {'gets' if len(agents) == 1 else 'get'} "
-        f"{names.good_list(goods, MOST_NAMED)}, and each ends in a shortage. {_LOOSEN}"
+        f"{names.good_list(goods, MOST_NAMED)}, and each ends in a shortage."
     )

@@ -13,6 +13,7 @@ from certify.report import wording
 from certify.report.explanation import NO_RUN, REPORTED, TRUST, Explanation
 from certify.report.figures import bars
 from certify.report.scope import FEW_AGENTS
+from certify.report.vocabulary import vocabulary
 
 _SYMBOLS = {
     "alpha": "\N{GREEK SMALL LETTER ALPHA}",
@@ -45,9 +46,11 @@ def render(explanation: Explanation) -> bytes:
     style = (files("certify.report") / "templates" / "style.css").read_text(encoding="utf-8")
     checked = explanation.scope.checked if explanation.scope else None
     asked = checked.ratio if checked and checked.kind == "violation" else None
+    words = vocabulary(checked.rules if checked else None)
     page = environment.get_template("page.html").render(
         explanation=explanation,
-        bars=bars(explanation.accounts, asked),
+        bars=bars(explanation.accounts, asked, words),
+        words=words,
         asked=asked and wording.portion(asked),
         few=FEW_AGENTS,
         style=Markup(style),

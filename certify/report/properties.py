@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from certify.checker.rules import Rules
 from certify.report.names import Names
+from certify.report.vocabulary import Vocabulary, shares_ruled, vocabulary
 from certify.report.wording import amount, roughly
 
 if TYPE_CHECKING:
@@ -13,33 +14,47 @@ if TYPE_CHECKING:
 TITLES = {
     "proportional": "Proportional",
     "envy_free": "Envy-free",
-    "ef1": "Envy-free up to one good (EF1)",
-    "efx": "Envy-free up to any valued good (EFX)",
+    "ef1": "Envy-free up to one {0.good} (EF1)",
+    "efx": "Envy-free up to any {0.valued} {0.good} (EFX)",
 }
 
 
 def property_lines(names: Names, offences: Mapping[str, "Offence"], rules: Rules | None) -> list[str]:
-    lines = [f"{title}: {_answer(names, key, offences.get(key))}." for key, title in TITLES.items()]
-    return lines + under_rules(rules)
+    words = vocabulary(rules)
+    return [
+        f"{title.format(words)}: {_answer(names, key, offences.get(key), rules)}."
+        for key, title in TITLES.items()
+    ] + how_compared(rules)
 
 
-def under_rules(rules: Rules | None) -> list[str]:
+def how_compared(rules: Rules | None) -> list[str]:
     if rules is None:
         return []
     promises = ", and promised goods are left out" * any(rules.promised)
-    return [f"Each agent counts only the best part of a bundle that they may have{promises}."]
+    return [
+        *[f"Envy compares {vocabulary(rules).value} per entitlement."] * bool(rules.entitlements),
+        *[f"Each agent counts only the best part of a bundle that they may have{promises}."]
+        * shares_ruled(rules),
+    ]
 
 
-def _answer(names: Names, key: str, offence: "Offence | None") -> str:
+def looks_at(words: Vocabulary, other: str, *, scaled: bool) -> str:
+    """As in "values the goods of Ann at"."""
+    return f"{words.values} the {words.good}s of {other}{', scaled to their own entitlement,' * scaled} at"
+
+
+def _answer(names: Names, key: str, offence: "Offence | None", rules: Rules | None) -> str:
     if offence is None:
         return "yes"
+    words, weighted = vocabulary(rules), bool(rules and rules.entitlements)
     agent = names.agent(names.agents.index(str(offence.agent)))
-    has, needed = f"no, {agent} has {amount(offence.value)}", amount(offence.needed)
+    has, needed = f"no, {agent} {words.has} {amount(offence.value)}", roughly(offence.needed, offence.value)
     if key == "proportional":
-        return f"{has}, and values an equal part of everything at {roughly(offence.needed, offence.value)}"
-    said = (
-        f"{has}, and values the goods of {names.agent(names.agents.index(str(offence.envies)))} at {needed}"
-    )
+        part = "their entitlement's part" if weighted else "an equal part"
+        return f"{has}, and {words.values} {part} of everything at {needed}"
+    other = names.agent(names.agents.index(str(offence.envies)))
+    looks = f"{looks_at(words, other, scaled=weighted)} {needed if weighted else amount(offence.needed)}"
     if offence.without is None:
-        return said
-    return f"{said} even without {names.part([names.goods.index(str(offence.without))])}"
+        return f"{has}, and {looks}"
+    without = f" even without {names.part([names.goods.index(str(offence.without))])}"
+    return f"{has}{without}, and {looks}" if rules and rules.chores else f"{has}, and {looks}{without}"

@@ -8,6 +8,7 @@ from certify.report.explanation import NO_RUN, REPORTED, TRUST, Explanation
 from certify.report.story import Phase
 from certify.report.summary import caution_lines
 from certify.report.verdict import NOTHING_SHOWN, Verdict
+from certify.report.vocabulary import Vocabulary
 from certify.report.wording import count, plain
 
 
@@ -36,16 +37,16 @@ def _paragraphs(explanation: Explanation) -> Iterator[str]:
         yield from (f"Agent {name} gets {bundle.words()}." for name, bundle in explanation.holdings)
         yield from explanation.left_out
     if explanation.accounts:
-        yield from _with_shares(explanation)
+        yield from _with_shares(explanation, explanation.scope.words)
     if explanation.reported:
         yield from ("", " ".join([REPORTED, *explanation.reported]))
     yield from ("", TRUST, f"  {explanation.command}")
 
 
-def _with_shares(explanation: Explanation) -> Iterator[str]:
+def _with_shares(explanation: Explanation, words: Vocabulary) -> Iterator[str]:
     yield from _heading("Who gets what")
     for account in explanation.accounts:
-        yield from _account(account)
+        yield from _account(account, words)
     for sentence in explanation.left_out:
         yield from ("", sentence)
     if explanation.envy is not None:
@@ -64,18 +65,22 @@ def _heading(title: str) -> tuple[str, ...]:
     return "", title, "=" * len(title)
 
 
-def _account(account: Account) -> Iterator[str]:
+def _account(account: Account, words: Vocabulary) -> Iterator[str]:
     yield ""
     whole = f", which is {account.of_the_whole} of the whole" if account.of_the_whole else ""
-    yield f"Agent {account.name}" + " (falls short)" * account.wronged
-    yield f"  They get {account.received.words()}, worth {account.received.worth} to them{whole}."
+    entitled = f", with an entitlement of {account.entitlement}" * bool(account.entitlement)
+    yield f"Agent {account.name}{entitled}" + f" ({words.falls_short})" * account.wronged
+    yield f"  They get {account.received.words()}, {words.worth} {account.received.worth} to them{whole}."
     yield f"  {' '.join(account.summary)}"
-    yield f"  Why their share is not lower: {account.floor}"
+    yield f"  Why their share is not {words.lower}: {account.floor}"
     for bundle in account.partition:
-        yield f"    worth {bundle.worth}{f', {bundle.times:,} times' * (bundle.times > 1)}: {bundle.words()}"
+        notes = f", for {bundle.entitlement}" * bool(bundle.entitlement) + f", {bundle.times:,} times" * (
+            bundle.times > 1
+        )
+        yield f"    {words.worth} {bundle.worth}{notes}: {bundle.words()}"
     if account.hidden:
-        yield f"    and {count(account.hidden, 'more bundle')}, none poorer"
-    yield f"  Why it is not higher: {' '.join(account.ceiling)}"
+        yield f"    and {count(account.hidden, 'more bundle')}, none {words.poorer}"
+    yield f"  Why it is not {words.higher}: {' '.join(account.ceiling)}"
 
 
 def _phase(phase: Phase) -> Iterator[str]:

@@ -6,7 +6,9 @@ from itertools import islice
 
 from certify.checker.rules import NO_GOODS, Goods, Range, Rules
 from certify.model.text import printable
+from certify.report import quotas
 from certify.report.names import Names
+from certify.report.vocabulary import usual_copies, vocabulary
 from certify.report.wording import count, listing, marked
 
 MOST_RANGES = 3
@@ -20,19 +22,19 @@ def in_force(names: Names, rules: Rules | None, most: int = 5) -> list[str]:
     said = [f"{listing(cut, 2 * most)} can be divided."] if cut else []
     if rules is None:
         return said
-    size = len(names.goods)
-    copies = _by_range(rules.copies, (0, 1))
+    size, noun = len(names.goods), vocabulary(rules).good
+    copies = _by_range(rules.copies, usual_copies(rules))
     loads = _by_range([(least, min(limit, size)) for least, limit in rules.loads], (0, size))
-    said += _ranges(copies, size, "good", "goes to", "agent", lambda goods: names.good_list(goods, most))
-    said += _ranges(loads, len(names.agents), "agent", "gets", "good", lambda a: names.agent_list(a, most))
+    said += _ranges(copies, size, noun, "goes to", "agent", lambda goods: names.good_list(goods, most))
+    said += _ranges(loads, len(names.agents), "agent", "gets", noun, lambda a: names.agent_list(a, most))
     said += _pairs(names, "Promised", "to", rules.promised, most)
     said += _pairs(names, "Forbidden", "for", rules.forbidden, most)
     if rules.clashes:
         clashes = listing(
             _clashes(names, rules.clashes), most, lambda pair: " with ".join(map(names.part, pair))
         )
-        said.append(f"Nobody gets both goods of a clash: {clashes}.")
-    return said
+        said.append(f"Nobody gets both {noun}s of a clash: {clashes}.")
+    return said + quotas.in_force(names, rules, most)
 
 
 def _clashes(names: Names, clashes: Sequence[tuple[int, int]]) -> list[tuple[list[int], ...]]:
@@ -113,12 +115,13 @@ def broken(names: Names, rules: Rules, bundles: Sequence[Sequence[int]]) -> list
 
 
 def _breaches(names: Names, rules: Rules, bundles: Sequence[Sequence[int]]) -> Iterator[str]:
+    noun = vocabulary(rules).good
     for agent, bundle in enumerate(bundles):
         name, held, (least, most) = names.agent(agent), Counter(bundle), rules.loads[agent]
         for good in sorted(good for good in held if held[good] > 1):
             yield f"{name} has {held[good]:,} copies of {names.good(good)}, and may have only one."
         if not least <= len(held) <= most:
-            yield f"{name} has {count(len(held), 'good')}, and must get {between((least, most), 'good')}."
+            yield f"{name} has {count(len(held), noun)}, and must get {between((least, most), noun)}."
         for part in names.parts(sorted(rules.forbidden[agent].intersection(held))):
             yield f"{name} has {names.part(part)}, which is forbidden to them."
         for part in names.parts(sorted(rules.promised[agent].difference(held))):
@@ -133,3 +136,4 @@ def _breaches(names: Names, rules: Rules, bundles: Sequence[Sequence[int]]) -> I
     for part in names.parts(wrong):
         takers, allowed = count(used[part[0]], "agent"), between(rules.copies[part[0]], "agent")
         yield f"{names.part(part)} goes to {takers}, and must go to {allowed}."
+    yield from quotas.breaches(names, rules, bundles)

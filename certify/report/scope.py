@@ -9,12 +9,14 @@ from typing import Any
 
 from certify.checker import Checked
 from certify.checker.market import Market, after_promises
-from certify.checker.rules import NO_GOODS, Goods, no_rules
+from certify.checker.rules import Goods, Rules
+from certify.checker.shares import parts_of
 from certify.model.errors import InputError
 from certify.model.exact import Number
 from certify.report import wording
 from certify.report.names import LONGEST_NAME, Names, names_in
-from certify.report.summary import parts_of_the_whole
+from certify.report.summary import entitlement, parts_of_the_whole
+from certify.report.vocabulary import Vocabulary, entitlements, shares_ruled, vocabulary
 
 Json = Any
 
@@ -52,23 +54,41 @@ class Scope:
         return names_in(self.checked, complete=self.complete)
 
     @cached_property
+    def rules(self) -> Rules:
+        return self.checked.terms
+
+    @cached_property
     def market(self) -> Market:
-        rules = self.checked.rules or no_rules(len(self.agent_names), len(self.good_names))
-        return after_promises(self.checked.instance.rows, rules)
+        return after_promises(self.checked.instance.rows, self.rules)
+
+    @cached_property
+    def words(self) -> Vocabulary:
+        return vocabulary(self.checked.rules)
+
+    @cached_property
+    def entitlements(self) -> list[str]:
+        """Each agent's, or none if all are equal."""
+        return [*map(entitlement, entitlements(self.checked.rules))]
+
+    @cached_property
+    def parts(self) -> list[tuple[int, int]]:
+        """The buyers in the market of a share: for each entitlement, its first agent and how many have it."""
+        weights = self.rules.weights
+        return [(weights.index(weight), many) for weight, many in parts_of(weights)]
 
     @cached_property
     def parts_of_the_whole(self) -> list[Fraction | None] | None:
         return parts_of_the_whole(self.checked)
 
-    @property
+    @cached_property
     def bundle_noun(self) -> str:
-        return "bundle" if self.checked.rules is None else "permitted bundle"
+        return "permitted bundle" if shares_ruled(self.checked.rules) else "bundle"
 
     def promised(self, agent: int) -> Goods:
-        return NO_GOODS if self.checked.rules is None else self.checked.rules.promised[agent]
+        return self.rules.promised[agent]
 
     def earned(self, agent: int) -> list[int]:
-        """Her goods that were not promised, which are those that count."""
+        """Her goods that were not promised."""
         promised = self.promised(agent)
         return [good for good in self.checked.bundles[agent] if good not in promised]
 
@@ -120,12 +140,13 @@ def make_scope(checked: Checked, certificate: Json, wanted: Sequence[str] = ()) 
         return Scope(checked, certificate, [positions[name] for name in dict.fromkeys(wanted)], True)
     agents = list(positions.values())
     if len(agents) > FEW_AGENTS and checked.uppers:
-        agents.sort(key=lambda agent: _how_well_off(checked.values[agent], checked.uppers[agent]))
+        agents.sort(key=lambda agent: _how_well_off(checked, agent))
     if checked.wronged is not None:
         agents.sort(key=lambda agent: agent != positions[checked.wronged or ""])
     return Scope(checked, certificate, agents[:MOST_AGENTS], False)
 
 
-def _how_well_off(value: Fraction, upper: Fraction) -> tuple[bool, Fraction]:
+def _how_well_off(checked: Checked, agent: int) -> tuple[bool, Fraction]:
     """An agent whose share is zero comes last, unless she has nothing."""
-    return bool(value) and not upper, value / (upper or 1)
+    value, upper = checked.values[agent], checked.uppers[agent]
+    return bool(value) and not upper, vocabulary(checked.rules).sign * value / (upper or 1)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import chain, groupby
+from itertools import chain, groupby, repeat
+from operator import mul
 
 from certify.checker import Checked
 from certify.checker.rules import NO_GOODS, Rules
@@ -10,7 +11,8 @@ from certify.model.cautions import Caution
 from certify.model.text import printable
 from certify.report.names import Names, names_in
 from certify.report.rules import in_force
-from certify.report.wording import Item, count, interval, number, percent, plain
+from certify.report.vocabulary import Vocabulary, entitlements, vocabulary
+from certify.report.wording import Item, count, fraction, interval, listing, number, percent, plain
 
 Rows = Sequence[Sequence[str]]
 """A table whose first row is its header."""
@@ -23,18 +25,29 @@ MOST_NAMED = 8
 
 
 def opening(names: Names, rules: Rules | None) -> list[str]:
-    return [read(names), *(f"Rule: {sentence}" for sentence in in_force(names, rules))]
+    return [read(names, rules), *(f"Rule: {sentence}" for sentence in in_force(names, rules))]
 
 
-def read(names: Names) -> str:
+def read(names: Names, rules: Rules | None) -> str:
     """Who and what was read, so that a misread file shows at once."""
     everyone, goods = range(len(names.agents)), range(len(names.goods))
     size = len(goods) - sum(pieces - 1 for pieces in names.pieces.values())
     listed = f" ({names.good_list(goods, MOST_NAMED)})" if goods else ""
+    words, parts = vocabulary(rules), entitlements(rules)
     return (
         f"Read {count(len(everyone), 'agent')} ({names.agent_list(everyone, MOST_NAMED)}) "
-        f"and {count(size, 'good')}{listed}."
-    )
+        f"and {count(size, words.good)}{listed}."
+    ) + f" The entitlements are {listing(parts, MOST_NAMED, entitlement)}." * bool(parts)
+
+
+def entitlement(part: Fraction) -> str:
+    """Exact where that is short.
+
+    >>> [entitlement(Fraction(1, parts)) for parts in (8, 3, 123, 3000)]
+    ['12.5%', '1/3', '0.8%', '1/3000']
+    """
+    exact = 1000 % part.denominator == 0
+    return percent(part) if exact or (part.denominator > 100 and part > Fraction(1, 1000)) else fraction(part)
 
 
 def caution_lines(cautions: Iterable[Caution]) -> list[str]:
@@ -44,23 +57,28 @@ def caution_lines(cautions: Iterable[Caution]) -> list[str]:
 def agent_rows(checked: Checked) -> Rows:
     """Of an allocation that breaks a rule, only the goods are known."""
     names, bundles = names_in(checked, complete=True), checked.bundles
-    most = room_for(names, bundles)
-    promised = checked.rules.promised if checked.rules else [NO_GOODS] * len(bundles)
-    columns = {
+    most, words = room_for(names, bundles), vocabulary(checked.rules)
+    held = zip(bundles, checked.terms.promised, strict=True)
+    columns: dict[str, Iterable[str]] = {
         "agent": map(names.agent, range(len(bundles))),
-        "goods": (goods_cell(names, goods, most, own) for goods, own in zip(bundles, promised, strict=True)),
+        f"{words.good}s": (goods_cell(names, goods, most, promised) for goods, promised in held),
     }
     if checked.uppers:
-        columns["value"] = map(number, checked.values)
+        columns[words.value] = map(number, checked.values)
+        if claims := entitlements(checked.rules):
+            columns["entitlement"] = map(entitlement, claims)
         if (parts := parts_of_the_whole(checked)) is not None:
             columns["of the whole"] = ("-" if part is None else percent(part) for part in parts)
-        columns["maximin share"] = map(interval, checked.lowers, checked.uppers)
-        columns["of the share"] = map(standing, checked.values, checked.lowers, checked.uppers)
+        bounds = checked.lowers, checked.uppers
+        columns["weighted share" if claims else "maximin share"] = map(interval, *bounds)
+        columns["of the share"] = map(standing, repeat(words), checked.values, *bounds)
     return [list(columns), *zip(*columns.values(), strict=True)]
 
 
-def standing(value: Fraction, lower: Fraction, upper: Fraction) -> str:
-    return "at least " * (lower != upper) + percent(value / upper) if upper else "share is 0"
+def standing(words: Vocabulary, value: Fraction, lower: Fraction, upper: Fraction) -> str:
+    if (part := words.part(value, lower, upper)) is None:
+        return "share may be 0" if upper else "share is 0"
+    return f"{words.at_least} " * (lower != upper) + words.percent(part)
 
 
 def runs(items: Iterable[Item]) -> list[tuple[Item, int]]:
@@ -83,14 +101,16 @@ def goods_cell(names: Names, goods: Sequence[int], most: int, promised: frozense
 
 
 def parts_of_the_whole(checked: Checked) -> list[Fraction | None] | None:
-    """Each agent's value over that of all unpromised goods, which is no measure if goods have copies."""
-    promised: set[int] = set()
-    if checked.rules is not None:
-        if any(most > 1 for _, most in checked.rules.copies):
+    """Each agent's value over that of all that counts. It is no measure if goods have copies to spare."""
+    rules = checked.terms
+    copies = [most for _, most in rules.copies]
+    if not rules.all_count:
+        if max(copies, default=0) > 1:
             return None
-        promised.update(*checked.rules.promised)
+        promised = set[int]().union(*rules.promised)
+        copies = [good not in promised for good in range(len(copies))]
     rows = zip(checked.instance.rows, checked.instance.units, strict=True)
-    wholes = [(sum(row) - sum(row[good] for good in promised)) * unit for row, unit in rows]
+    wholes = [(sum(map(mul, row, copies)) if checked.rules else sum(row)) * unit for row, unit in rows]
     return [value / whole if whole else None for value, whole in zip(checked.values, wholes, strict=True)]
 
 
@@ -102,8 +122,8 @@ def unallocated(checked: Checked) -> list[int]:
 def left_out(checked: Checked, names: Names) -> list[str]:
     """The goods that nobody has, and the agents who value something and have none of it."""
     spare, rows = unallocated(checked), checked.instance.rows
-    promised = checked.rules.promised if checked.rules else [NO_GOODS] * len(rows)
-    empty = [a for a, value in enumerate(checked.values) if not value and not promised[a] and any(rows[a])]
+    promised, values = checked.terms.promised, [] if checked.terms.chores else checked.values
+    empty = [a for a, value in enumerate(values) if not value and not promised[a] and any(rows[a])]
     return [
         *([f"Given to nobody: {names.good_list(spare, 50)}."] if spare else []),
         *([f"Left with nothing that they value: {names.agent_list(empty, MOST_NAMED)}."] if empty else []),

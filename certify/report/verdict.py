@@ -10,10 +10,11 @@ from certify.model.text import printable
 from certify.report import claims
 from certify.report.accounts import status
 from certify.report.scope import Scope
-from certify.report.wording import count, percent, with_percent
+from certify.report.vocabulary import ruled, share_name, shares_ruled
+from certify.report.wording import count
 
 Tone = Literal["guarantee", "modest", "weak", "violation", "rejected", "undecided"]
-"""Only "guarantee" is green. "modest" is less than a full share under rules, where no more can be promised,
+"""Only "guarantee" is green. "modest" is worse than a full share where no theorem promises a ratio,
 and "weak" is true but not to be taken at face value."""
 
 NOTHING_SHOWN = "No guarantee"
@@ -66,31 +67,33 @@ def proved(scope: Scope, cautions: list[Caution], asked: Fraction | None) -> Ver
 
 
 def _guarantee(scope: Scope, ratio: Fraction, asked: Fraction | None) -> Verdict:
-    checked, exact = scope.checked, scope.fraction(ratio)
-    who = "Everyone" if all(checked.uppers) else "Everyone whose share is above zero"
-    headline = f"{who} has at least {percent(ratio)} of their {claims.share(checked)}."
-    said = ["That is a full share or more, by each one's own values."] if ratio >= 1 else []
-    said += [f"As a fraction it is {exact}."] * (ratio.denominator > 1)
+    checked, words, always = scope.checked, scope.words, claims.assured(scope.checked)
+    who = "Everyone" if all(checked.uppers) or scope.rules.chores else "Everyone whose share is above zero"
+    headline = (
+        f"{who} {words.has} {words.at_least} {words.percent(ratio)} of their {share_name(checked.rules)}."
+    )
+    partial = words.worse(ratio, 1)
+    said = [] if partial else [f"That is a full share or {words.more}, by each one's own {words.value}s."]
+    said += [f"As a fraction it is {scope.fraction(ratio)}."] * (ratio.denominator > 1)
     said += [*claims.weakness(checked), *claims.limit(checked)]
     details = [" ".join(said)] if said else []
-    if asked is not None and ratio < asked:
-        details.append(f"{with_percent(asked)} was asked for, and this certificate does not prove it.")
-        return Verdict("weak", "Less than was asked for", headline, details)
+    if asked is not None and words.worse(ratio, asked):
+        details.append(f"{words.with_percent(asked)} was asked for, and this certificate does not prove it.")
+        return Verdict("weak", f"{words.less.capitalize()} than was asked for", headline, details)
     if claims.weakness(checked):
         return Verdict(
-            "weak", "Proved, but weak" if checked.rules else "Proved, but below 10/13", headline, details
+            "weak", f"Proved, but {f'{words.below} {always}' if always else 'weak'}", headline, details
         )
-    return Verdict("modest" if checked.rules and ratio < 1 else "guarantee", "Proved", headline, details)
+    return Verdict("modest" if partial and not always else "guarantee", "Proved", headline, details)
 
 
 def _violation(scope: Scope, agent: int) -> Verdict:
-    checked, everyone = scope.checked, range(len(scope.agent_names))
+    checked, words, everyone = scope.checked, scope.words, range(len(scope.agent_names))
     others = [other for other in everyone if other != agent and status(scope, other) == "short"]
     details = [
-        f"Their goods are worth {scope.amount(checked.values[agent])} to them, yet they can make "
-        f"{count(len(everyone), scope.bundle_noun)} that are each worth "
-        f"{scope.amount(checked.lowers[agent])} or more to them.",
-        *([f"Also proved to have less: {scope.agent_list(others)}."] if others else []),
+        f"They {words.have} {scope.amount(checked.values[agent])}, "
+        f"yet can {claims.better_split(checked, agent)}.",
+        *([f"Also proved to {words.have} {words.less}: {scope.agent_list(others)}."] if others else []),
     ]
     headline = f"T{claims.shortfall(checked, scope.names)[1:]}."
     if claims.excessive(checked):
@@ -99,12 +102,35 @@ def _violation(scope: Scope, agent: int) -> Verdict:
 
 
 def definition(scope: Scope) -> str:
-    rules = (
-        " Under rules, each bundle must be one that the person may have, and a good can be in as many "
-        "bundles as it has copies. Promised goods are given first, and count in no share or value."
+    words, rules = scope.words, scope.rules
+    sure = (
+        "least cost that they can be sure not to pass"
+        if rules.chores
+        else "most that they can be sure to get"
     )
-    return (
-        f"Suppose that one person splits the goods into {count(len(scope.agent_names), 'bundle')}, one for "
-        "each person, and then chooses last. The most that they can be sure to get in this way is their "
-        "maximin share. It is measured in their own values, so two people's numbers need not be comparable."
-    ) + rules * (scope.checked.rules is not None)
+    said = [
+        f"Suppose that one person splits the {words.good}s into {count(len(scope.agent_names), 'bundle')}, "
+        "one for each person,"
+    ]
+    if rules.entitlements:
+        said.append(
+            f"as nearly in proportion to the entitlements as they can. Take the bundle that is "
+            f"{words.poorest} for its entitlement, and scale it to their own: "
+            "that is their weighted maximin share."
+        )
+    else:
+        said.append(f"and then chooses last. The {sure} in this way is their maximin share.")
+    said.append(
+        f"It is measured in their own {words.value}s, so two people's numbers need not be comparable."
+    )
+    if shares_ruled(rules):
+        said.append(
+            "Under rules, each bundle must be one that the person may have, and a good can be in as many "
+            "bundles as it has copies. Promised goods are given first, and count in no share or value."
+        )
+    elif ruled(rules):
+        said.append(
+            "Every copy of a chore is in the split, promised ones too, and no bundle has a chore twice. "
+            "The other rules bind the allocation, and not the share."
+        )
+    return " ".join(said)

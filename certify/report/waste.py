@@ -9,6 +9,7 @@ from certify.model.cautions import Caution
 from certify.model.instance import Instance
 from certify.model.trades import Move, Trades
 from certify.report.names import Names, names_in
+from certify.report.vocabulary import ruled, vocabulary
 from certify.report.wording import amount, listing, plain
 
 MOST_TOLD = 20
@@ -22,16 +23,16 @@ def wasteful(instance: Instance, checked: Checked) -> list[Caution]:
     """How somebody could gain at nobody's loss. An allocation that breaks a rule is not examined."""
     if (trade := improving_trade(instance, checked)) is None:
         return []
-    names = names_in(checked)
+    names, words = names_in(checked), vocabulary(checked.rules)
 
     def told(agent: int) -> str:
         gives, takes = (names.good_list(goods, MOST_TOLD) if goods else "" for goods in trade[agent])
         what = f"takes {takes}{f' in place of {gives}' * bool(gives)}" if takes else f"gives up {gives}"
         gain = _gain(checked, agent, trade[agent])
-        return f"{names.agent(agent)} {what} ({f'a gain of {amount(gain)}' if gain else 'no loss'})"
+        return f"{names.agent(agent)} {what} ({f'a {words.gain} of {amount(gain)}' if gain else 'no loss'})"
 
     how = listing(list(trade), MOST_TOLD, told)
-    text = f"Somebody could gain at nobody's loss{', within the rules' * bool(checked.rules)}: {how}."
+    text = f"Somebody could gain at nobody's loss{', within the rules' * ruled(checked.rules)}: {how}."
     return [Caution("wasteful", plain(text + _unused(checked)))]
 
 

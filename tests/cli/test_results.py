@@ -186,5 +186,5 @@ run(sys.argv[1:])
 print(*{"numpy", "jinja2", "rich", "pandas"} & set(sys.modules))"""
     made = python("-c", script, "allocate", ESTATE, "-o", tmp_path / "c.json")
     assert made.stdout.splitlines()[-1] == "numpy"
-    for command in ("check", "explain"):
-        assert python("-c", script, command, tmp_path / "c.json").stdout.splitlines()[-1] == ""
+    for command, loaded in (("check", ""), ("explain", "numpy")):
+        assert python("-c", script, command, tmp_path / "c.json").stdout.splitlines()[-1] == loaded

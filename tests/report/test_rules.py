@@ -77,7 +77,7 @@ def proof(*steps):
         (
             {"loads": [[2, 3], [2, 3]]},
             [priced([4, 5, 5], [9, 9])],
-            "cost at least 18 together, but the copies that are given out can cost at most 14.",
+            "cost at least 18 together, but what is given out can cost at most 14.",
         ),
         (
             {"loads": [[2, 3], [2, 3]]},

@@ -15,13 +15,14 @@ from certify.report.cautions import cautions_for
 from certify.report.names import names_in
 from certify.report.obstacle import why_infeasible
 from certify.report.properties import property_lines
-from certify.report.wording import count, number, percent, plain, with_percent
+from certify.report.vocabulary import Vocabulary, vocabulary
+from certify.report.wording import count, number, plain, with_percent
 
 __all__ = ["AllocationResult", "Standing", "allocation_result", "standings"]
 
 _AIMS = {
     "nash": "then something of value for as many agents as possible, then the greatest product of values",
-    "total": "then the greatest sum of everyone's values",
+    "total": "then the {0.greatest} sum of everyone's {0.value}s",
 }
 
 
@@ -31,7 +32,8 @@ class AllocationResult(Certified):
 
     Everyone has at least `ratio` times her share; it is None if every share is zero. `optimal` says that
     no allocation has a higher ratio, and `optimal_because` what proved that. The certificate shows it only
-    if `optimal_certified`, and otherwise that none is above `ratio_at_most`.
+    if `optimal_certified`, and otherwise that none is above `ratio_at_most`. For chores, everyone bears at
+    most `ratio` times her share, lower is better, and none is below `ratio_at_least`.
 
     With an epsilon, `alpha` has it taken off, and everyone has `ratio_by_theorem` times her share if the
     algorithm's theorem is true. The certificate proves only `ratio`.
@@ -51,10 +53,11 @@ class AllocationResult(Certified):
     infeasible_because: str | None
     changes: int | None
     cut_short: bool
+    ratio_at_least: Fraction | None = None
     _exact: bool = field(repr=False)
     """Whether the objective's best is proved, at the floor."""
     _given_up: Fraction | None = field(repr=False)
-    """A higher ratio that was found, and given up for the objective."""
+    """A better ratio that was found, and given up for the objective."""
 
     @property
     def feasible(self) -> bool:
@@ -70,11 +73,20 @@ class AllocationResult(Certified):
 
         A time limit, rules, or an alpha above the algorithm's own, can leave this false.
         """
-        return self.feasible and (self.ratio is None or (self.ratio_by_theorem or self.ratio) >= self.alpha)
+        ratio = self.ratio_by_theorem or self.ratio
+        return self.feasible and (self.ratio is None or not self._words.worse(ratio or 0, self.alpha))
+
+    @property
+    def _words(self) -> Vocabulary:
+        return vocabulary(self._checked.rules)
+
+    @property
+    def _limit(self) -> Fraction | None:
+        return self.ratio_at_least if self.ratio_at_most is None else self.ratio_at_most
 
     def _refuted(self) -> bool:
         """Whether no allocation at all reaches `alpha`."""
-        limited = self.ratio_at_most is not None and self.ratio_at_most < self.alpha
+        limited = self._limit is not None and self._words.worse(self._limit, self.alpha)
         return not self.reached and (not self.feasible or self.optimal or limited)
 
     def _blocks(self) -> Sequence[summary.Block]:
@@ -104,26 +116,29 @@ class AllocationResult(Certified):
                 f"By the algorithm's theorem, everyone has at least {with_percent(self.ratio_by_theorem)}. "
                 "The certificate does not show this."
             )
+        asked = f"{self._words.with_percent(self.alpha)} was asked for"
         if self._refuted():
-            said.append(f"Refuted: {with_percent(self.alpha)} was asked for, and no allocation reaches it.")
+            said.append(f"Refuted: {asked}, and no allocation reaches it.")
         elif not self.reached:
-            said.append(f"Undecided: {with_percent(self.alpha)} was asked for, and is not proved.")
+            said.append(f"Undecided: {asked}, and is not proved.")
         return said
 
     def _reported(self) -> list[str]:
         return [self._objective(), *self._about_the_search()]
 
     def _about_the_search(self) -> list[str]:
-        ratio, limit, said = self.ratio, self.ratio_at_most, []
+        ratio, limit, words, said = self.ratio, self._limit, self._words, []
         if ratio is None or self.optimal_certified:
             pass
         elif self.optimal:
-            said.append(f"No allocation has a higher ratio: {self.optimal_because}. This is uncertified.")
+            said.append(
+                f"No allocation has a {words.higher} ratio: {self.optimal_because}. This is uncertified."
+            )
         elif self._given_up is not None:
             reason = "fewer changes" if self.changes is not None else f"the objective {self.objective}"
-            said.append(f"A ratio of {percent(self._given_up)} was found, and given up for {reason}.")
+            said.append(f"A ratio of {words.percent(self._given_up)} was found, and given up for {reason}.")
         elif limit is not None and self.objective == "ratio":
-            gap = 100 * (1 - ratio / limit)
+            gap = 100 * (1 - min(ratio, limit) / max(ratio, limit))
             steps = 100 if gap < Fraction(1, 10) else 10
             near = number(Fraction(math.ceil(gap * steps), steps))
             said.append(f"The ratio is within {near}% of the best possible.")
@@ -137,12 +152,21 @@ class AllocationResult(Certified):
                 f"Objective: as few changes as possible, then {self.objective}. The allocation has "
                 f"{count(self.changes, 'pair')} of an agent and a good that the previous one had not."
             )
+        words, rules = self._words, self._checked.terms
         if self.objective == "ratio" and self.ratio is None:
-            return "Objective: ratio, which has nothing to measure here. --objective nash weighs the values."
+            advice = " --objective nash weighs the values." * (not rules.chores)
+            return f"Objective: ratio, which has nothing to measure here.{advice}"
+        if self.objective == "ratio" and rules.chores:
+            return (
+                "Objective: ratio. Whoever bears the most for their share should bear as little as possible."
+            )
         if self.objective == "ratio":
             return "Objective: ratio. Whoever has the least of their share should have as much as possible."
+        aim = _AIMS[self.objective].format(words)
+        if self.objective == "nash" and rules.entitlements:
+            aim += ", each to the power of its entitlement"
         how = "found exactly" if self._exact else "the best that a search found"
-        return f"Objective: {self.objective}. Shares come first, {_AIMS[self.objective]} ({how})."
+        return f"Objective: {self.objective}. Shares come first, {aim} ({how})."
 
 
 def allocation_result(
@@ -156,6 +180,7 @@ def allocation_result(
         changes = sum(len({*new} - {*old}) for new, old in zip(found.bundles, request.previous, strict=True))
     because = "the certificate's limit" if claims.best_possible(checked) else None
     because = (found.optimal_because if found else None) or because
+    best = found.best_ratio if found else None
     spare: list[Hashable] = [instance.good_labels[good] for good in summary.unallocated(checked)]
     return AllocationResult(
         allocation=labelled(instance, checked.bundles),
@@ -170,12 +195,15 @@ def allocation_result(
         optimal_because=because,
         ratio_by_theorem=found.ratio_by_theorem if found else None,
         ratio_at_most=checked.ratio_at_most,
+        ratio_at_least=checked.ratio_at_least,
         objective=found.objective if found else request.objective,
         nash_exact=found.exact if found and found.objective == "nash" else None,
         infeasible_because=obstacle,
         changes=changes,
         cut_short=bool(found and found.cut_short),
         _exact=bool(found and found.exact),
-        _given_up=found.best_ratio if found and (found.best_ratio or 0) > (checked.ratio or 0) else None,
+        _given_up=best
+        if best is not None and vocabulary(checked.rules).worse(checked.ratio or 0, best)
+        else None,
         _checked=checked,
     )

@@ -3,25 +3,32 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import repeat
 from typing import Literal
 
 from certify.api.results.common import Certified, Standing, labelled
 from certify.certificate.write import Sealed
+from certify.checker import Checked
 from certify.model.instance import Bundles, Instance
 from certify.model.properties import offences, unallocated
 from certify.report import claims, rules, summary
 from certify.report.cautions import cautions_for
 from certify.report.names import Names, names_in
 from certify.report.properties import property_lines
+from certify.report.vocabulary import entitlements, vocabulary
 from certify.report.waste import wasteful
-from certify.report.wording import amount, count, interval, number, plain, with_percent
+from certify.report.wording import amount, interval, number, plain
 
 Verdict = Literal["holds", "violated", "undecided"]
 
 
 @dataclass(frozen=True)
 class Violation:
-    """`agent` can split the goods into `partition`, whose `values` all exceed her value over alpha."""
+    """`agent` can split the goods into `partition`, whose `values` all exceed her value over alpha.
+
+    For chores they are all below it. With entitlements, each bundle is for the agent in its place, and its
+    value is first scaled from that agent's entitlement to her own.
+    """
 
     agent: Hashable
     partition: list[list[Hashable]]
@@ -44,8 +51,8 @@ class Finding:
 class AuditResult(Certified):
     """The verdict at `alpha`, which the checker has accepted. The result is true only if it holds.
 
-    Everyone is proved to have `ratio` times her share, whatever the verdict; it is None if every share
-    is zero, or if there are `broken_rules`. `offences` holds those of the `properties` that fail.
+    Everyone is proved to have `ratio` times her share, or to bear no more, whatever the verdict; it is None
+    if every share is zero, or if there are `broken_rules`. `offences` holds the `properties` that fail.
     """
 
     verdict: Verdict
@@ -59,15 +66,15 @@ class AuditResult(Certified):
         return plain(self._verdict(names_in(self._checked)))
 
     def _verdict(self, names: Names) -> str:
-        checked, alpha = self._checked, with_percent(self.alpha)
+        checked, words = self._checked, vocabulary(self._checked.rules)
+        alpha = words.with_percent(self.alpha)
         if self.broken_rules:
             return "Violated: the allocation breaks the rules."
         if self.violation:
-            agent = self.agents[self.violation.agent]
+            agent = checked.instance.agents[str(self.violation.agent)]
             return (
-                f"Violated: {claims.shortfall(checked, names)}. They have {amount(agent.value)}, but can "
-                f"make {count(len(self.agents), 'bundle')} that are each worth at least "
-                f"{amount(agent.lower)} to them."
+                f"Violated: {claims.shortfall(checked, names)}. They {words.have} "
+                f"{amount(checked.values[agent])}, but can {claims.better_split(checked, agent)}."
             )
         if claims.hollow(checked):
             return claims.ALL_ZERO
@@ -75,7 +82,9 @@ class AuditResult(Certified):
         if self.verdict == "holds":
             return f"Holds at {alpha}. {proved}"
         pending = [
-            a for a, agent in enumerate(self.agents.values()) if agent.value < self.alpha * agent.upper
+            a
+            for a, agent in enumerate(self.agents.values())
+            if words.worse(agent.value, self.alpha * words.proved(agent.lower, agent.upper))
         ]
         return f"Undecided at {alpha}, for {names.agent_list(pending, 5)}. {proved}"
 
@@ -83,7 +92,7 @@ class AuditResult(Certified):
         checked, names = self._checked, names_in(self._checked)
         verdict: list[summary.Block] = [self._verdict(names), *claims.reasons(checked, self.certificate)]
         if self.violation:
-            verdict += ["", _partition_rows(names_in(checked, complete=True), self.violation), ""]
+            verdict += ["", _partition_rows(checked, self.violation), ""]
         return [
             *([verdict.pop(0)] if claims.hollow(checked) else []),
             *summary.opening(names, checked.rules),
@@ -117,14 +126,15 @@ def audit_result(instance: Instance, sealed: Sealed, finding: Finding) -> AuditR
     )
 
 
-def _partition_rows(names: Names, violation: Violation) -> summary.Rows:
-    positions = {name: good for good, name in enumerate(names.goods)}
-    runs = summary.runs(zip(violation.partition, violation.values, strict=True))
-    bundles = [[positions[str(good)] for good in goods] for (goods, _), _ in runs]
-    most, rows, first = summary.room_for(names, bundles), [["bundle", "goods", "value"]], 1
-    for goods, ((_, value), times) in zip(bundles, runs, strict=True):
-        rows.append(
-            [interval(first, first + times - 1), summary.goods_cell(names, goods, most), number(value)]
-        )
+def _partition_rows(checked: Checked, violation: Violation) -> summary.Rows:
+    names, words = names_in(checked, complete=True), vocabulary(checked.rules)
+    parts = [[summary.entitlement(part)] for part in entitlements(checked.rules)]
+    runs = summary.runs(zip(violation.partition, violation.values, parts or repeat([]), strict=False))
+    bundles = [[checked.instance.goods[str(good)] for good in goods] for (goods, _, _), _ in runs]
+    most, first = summary.room_for(names, bundles), 1
+    rows = [["bundle", f"{words.good}s", words.value, *["for the entitlement"] * bool(parts)]]
+    for goods, ((_, value, part), times) in zip(bundles, runs, strict=True):
+        cell = summary.goods_cell(names, goods, most)
+        rows.append([interval(first, first + times - 1), cell, number(value), *part])
         first += times
     return rows

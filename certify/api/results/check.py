@@ -61,7 +61,7 @@ def check_result(examined: Examined) -> CheckResult:
         *failure_lines(examined.certificate),
         *claims.weakness(checked),
         *claims.limit(checked),
-        *([f"Also proved: {claims.EF1} (EF1)."] if checked.ef1 else []),
+        *([f"Also proved: {claims.ef1(checked)} (EF1)."] if checked.ef1 else []),
         *claims.reasons(checked, examined.certificate),
         *summary.caution_lines(cautions),
         *summary.opening(names, checked.rules),

@@ -88,7 +88,7 @@ def account(scope: Scope, agent: int) -> Account:
         upper=upper,
         status=state,
         wronged=state == "short" and words.worse(value, words.witnessed(lower, upper)),
-        share=interval(lower, upper, complete=scope.complete),
+        share=interval(lower, upper, complete=scope.complete, decimal=bool(scope.entitlements)),
         standing=_standing(words, value, lower, upper, state),
         of_the_whole="" if part is None else percent(part),
         received=received(scope, agent),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import chain, groupby, repeat
 from operator import mul
 
@@ -41,13 +42,14 @@ def read(names: Names, rules: Rules | None) -> str:
 
 
 def entitlement(part: Fraction) -> str:
-    """Exact where that is short.
+    """In per cent, unless a fraction is simpler, or the part is tiny.
 
-    >>> [entitlement(Fraction(1, parts)) for parts in (8, 3, 123, 3000)]
-    ['12.5%', '1/3', '0.8%', '1/3000']
+    >>> [entitlement(Fraction(1, parts)) for parts in (8, 3, 23, 3000)]
+    ['12.5%', '1/3', '4.3%', '1/3000']
     """
-    exact = 1000 % part.denominator == 0
-    return percent(part) if exact or (part.denominator > 100 and part > Fraction(1, 1000)) else fraction(part)
+    if part.denominator in (3, 6, 7, 9, 12) or min(part, 1 - part) < Fraction(1, 1000):
+        return fraction(part)
+    return percent(round(part, 3))
 
 
 def caution_lines(cautions: Iterable[Caution]) -> list[str]:
@@ -70,7 +72,7 @@ def agent_rows(checked: Checked) -> Rows:
         if (parts := parts_of_the_whole(checked)) is not None:
             columns["of the whole"] = ("-" if part is None else percent(part) for part in parts)
         bounds = checked.lowers, checked.uppers
-        columns["weighted share" if claims else "maximin share"] = map(interval, *bounds)
+        columns["weighted share" if claims else "maximin share"] = map(partial(interval, decimal=bool(claims)), *bounds)
         columns["of the share"] = map(standing, repeat(words), checked.values, *bounds)
     return [list(columns), *zip(*columns.values(), strict=True)]
 

@@ -122,8 +122,18 @@ def portion(ratio: Fraction, *, complete: bool = False) -> str:
     return percent(ratio) if ratio.denominator == 1 else fraction(ratio, complete=complete)
 
 
-def interval(lower: Number, upper: Number, *, complete: bool = False) -> str:
-    return " to ".join(number(bound, complete=complete) for bound in dict.fromkeys([lower, upper]))
+def interval(lower: Number, upper: Number, *, complete: bool = False, decimal: bool = False) -> str:
+    """With `decimal`, a bound that would be a fraction is rounded.
+
+    >>> interval(2, Fraction(572000, 3), decimal=True)
+    '2 to ~190,666.67'
+    """
+
+    def word(bound: Number) -> str:
+        about = amount(bound).partition(" (about ")[2] if decimal and not complete else ""
+        return f"~{about.removesuffix(')')}" if about else number(bound, complete=complete)
+
+    return " to ".join(map(word, dict.fromkeys([lower, upper])))
 
 
 def count(many: int, noun: str) -> str:

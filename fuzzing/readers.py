@@ -145,7 +145,7 @@ def edited(content: bytes, edits: list[tuple[int, str]]) -> bytes:
 def exercise(data: bytes) -> None:
     """Read one input, and test whatever is accepted."""
     from certify.formats import load
-    from certify.formats.allocations.sources import allocation_from_bytes
+    from certify.formats.allocations.sources import handed_bytes
     from certify.formats.doubts import Unsettled
     from certify.formats.options import ReadOptions, ignore
     from certify.model.errors import InputError
@@ -161,7 +161,7 @@ def exercise(data: bytes) -> None:
     try:
         if kind == "allocation":
             instance = make_instance([[1] * 3] * 3, ["a", "b", "1"], ["x", "y", "1"])
-            bundles = allocation_from_bytes(content, "", instance, options, ignore)
+            bundles = handed_bytes(content, "", instance, options, ignore).bundles
             given = [good for bundle in bundles for good in bundle]
             require(len(bundles) == 3 and len(set(given)) == len(given), "the bundles are not disjoint")
             return
@@ -226,7 +226,7 @@ def _check_instance(instance) -> None:
     from certify.checker.instance import read_instance
     from certify.checker.rules import read_pieces
     from certify.formats.allocations.export import allocation_csv
-    from certify.formats.allocations.sources import allocation_from_bytes
+    from certify.formats.allocations.sources import handed_bytes
     from certify.formats.options import ReadOptions, ignore
 
     checked = read_instance(_written(instance))
@@ -241,7 +241,7 @@ def _check_instance(instance) -> None:
         )
         require(all(0 <= least <= most for least, most in rules.copies + rules.loads), "a range is empty")
     bundles = tuple(tuple(range(agent, len(instance.goods), count)) for agent in range(count))
-    back = allocation_from_bytes(allocation_csv(instance, bundles), "csv", instance, ReadOptions(), ignore)
+    back = handed_bytes(allocation_csv(instance, bundles), "csv", instance, ReadOptions(), ignore).bundles
     require(back == bundles, "the exported allocation reads back differently")
 
 

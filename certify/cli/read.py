@@ -77,6 +77,9 @@ def _show(outcome: "Outcome", cautions: list[Caution]) -> None:
     print_blocks([*provisional * bool(outcome.questions), first])
     say()
     print_table(_corner(instance), left=1)
+    say(
+        "These are costs: less is better." if instance.chores else "More is better. For costs, give --chores."
+    )
     say()
     print_table([["line", "name", "role", "why"], *_roles(outcome.reading.table())], left=4)
     print_blocks(["", *(rules or ["No rules."])])

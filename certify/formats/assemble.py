@@ -60,7 +60,7 @@ def assemble(values: Values, reading: Reading) -> Instance:
     agents = _names("agent", count, frame.rows, lambda row: frame.locate(row, -1))
     goods = _names("good", size, frame.columns, lambda column: frame.locate(-1, column))
     rules, pieces = None, _still_whole({} if options.payments else values.pieces, goods)
-    ruled = options.chores or options.payments or _RULE_OPTIONS.intersection(options.given())
+    ruled = options.all_count or _RULE_OPTIONS.intersection(options.given())
     if ruled or values.rules or values.forbidden is not None:
         from certify.formats.rules.applying import apply_rules
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from certify.formats.asking import Outcome, settled
 from certify.formats.bounds import TooLarge
@@ -28,6 +28,9 @@ from certify.formats.words import listed, named, quoted
 from certify.model.errors import InputError
 from certify.model.instance import Bundles, Instance
 from certify.model.text import printable
+
+if TYPE_CHECKING:
+    from certify.formats.allocations.amounts import Handed
 
 _DEFAULTS = ReadOptions()
 _MANY_LINES = 200_000
@@ -83,15 +86,21 @@ def read_source(
 def load_allocation(
     source: Any, instance: Instance, options: ReadOptions = _DEFAULTS, notice: Notice = ignore
 ) -> Bundles:
-    """Read an allocation of the goods of `instance` from a path, "-" or a Python object."""
-    from certify.formats.allocations.sources import allocation_from_bytes, allocation_from_object
+    return load_settlement(source, instance, options, notice).bundles
+
+
+def load_settlement(
+    source: Any, instance: Instance, options: ReadOptions = _DEFAULTS, notice: Notice = ignore
+) -> "Handed":
+    """Read an allocation for `instance`, and any payments, from a path, "-" or a Python object."""
+    from certify.formats.allocations.sources import handed_bytes, handed_object
 
     if isinstance(source, str | os.PathLike):
         path = os.fsdecode(source)
         with _reading(path, notice) as tell:
-            return allocation_from_bytes(read_bytes(path), _suffix(path), instance, options, tell)
+            return handed_bytes(read_bytes(path), _suffix(path), instance, options, tell)
     with _reading("the allocation", notice) as tell:
-        return allocation_from_object(source, instance, options, tell)
+        return handed_object(source, instance, options, tell)
 
 
 def _file(path: str | os.PathLike[str]) -> File:

@@ -122,6 +122,11 @@ class ReadOptions:
         return replace(self, **changes)
 
     @property
+    def all_count(self) -> bool:
+        """Whether everything must be given out, so that an empty cell may stand for a cost or a debt."""
+        return bool(self.chores or self.payments)
+
+    @property
     def assigns(self) -> bool:
         """Whether the user says that some line is neither values nor to be left out."""
         return bool(self.role or self.quota)

@@ -45,10 +45,18 @@ CHORES = _vocabulary("chore duty duties housework burden dislike disutility")
 DEBTS = _vocabulary("debt liability liabilities")
 WORK = _vocabulary("task shift aufgabe tâche corvée tarea tarefa taak klus faccenda obowiązek 家事")
 """What may be wanted, or may be a chore."""
-HOUSEWORK = _vocabulary(
-    "dishes laundry bins trash rubbish garbage hoover hoovering vacuum vacuuming cleaning clean washing "
-    "ironing mopping mow mowing cooking dusting sweeping"
+HOUSEWORK = re.compile(
+    r"\b(dishes|laundry|bins\b|trash|rubbish|garbage|hoover|vacuum|clean|washing|ironing|mopp|mow|cooking|dusting|sweep|"
+    r"putz|müll|abwasch|spül|bügel|wäsche|staubs|vaisselle|poubelle|lessive|repassage|ménage|nettoy|aspira|"
+    r"freg|basura|limpi|planch|lav(ar|are|er)\b|puli[rz]|stirare|afwas|stofzuig|schoonm|zmyw|sprząt|städ)|掃除|洗",
+    re.IGNORECASE,
 )
+COSTS = re.compile(
+    r"\b(mind\b|hate\b|worst|unpleasant|annoy|inconvenien|minutes|aufwand|belastung|unangenehm|pénib|esfuerzo|"
+    r"molest|fatica|esforço|moeite|uciążl)|負担",
+    re.IGNORECASE,
+)
+"""Stems in the names of chores, and in headings of what they cost. No shape tells costs from values."""
 
 _MEANS = _vocabulary("average avg mean mittelwert durchschnitt moyenne")
 _SUMS = _vocabulary(

@@ -136,4 +136,100 @@ FIRST = {
         "Ese;Mari;Jaan;Tiit|Talu;120000;135000;110000|Traktor;8000;11000;9500|Klaver;2400;1500;1900|Kell;300;450;280",
         3, 4),
 }
+SECOND = {
+    "parts, Romanian": Meant(
+        "Bun;Ilie;Oana;Radu|Casă;95000;88000;102000|Teren;30000;41000;28000|Mașină;6500;7000;5200|Icoană;900;2500;1400|"
+        "Cotă;3/8;3/8;1/4", 3, 4, {"entitlements": (3, 3, 2)}),
+    "percentages, Chinese": Meant(
+        "继承人,份额,房子,汽车,字画,手镯|王明,40%,1800000,120000,35000,20000|王芳,40%,1750000,90000,60000,45000|"
+        "王强,20%,1900000,150000,20000,15000", 3, 4, {"entitlements": (2, 2, 1)}),
+    "ownership, English": Meant(
+        "Partner,Holding,Lease,Van,Client list,Brand|Ode,55,40000,9000,65000,30000|Pru,30,46000,7500,50000,42000|"
+        "Quin,15,35000,11000,72000,18000", 3, 4, {"entitlements": (11, 6, 3)}),
+    "parts 2, 1, 1, Slovak": Meant(
+        "Vec;Ivan;Zuza;Peter|Byt;140000;150000;135000|Garáž;12000;9000;15000|Auto;7000;8200;6400|Podiel;2;1;1",
+        3, 3, {"entitlements": (2, 1, 1)}),
+    "part time, Swedish": Meant(
+        "Namn;Tjänstgöringsgrad;v26;v27;v28;v29;v30|Alva;100%;2;6;9;10;7|Bror;75%;8;9;4;3;1|Cleo;50%;5;5;7;8;10",
+        3, 5, {"entitlements": (4, 3, 2)}),
+    "an advance, Dutch": Meant(
+        "Goed;Bram;Lotte;Ties|Woning;410000;430000;395000|Caravan;8000;5500;9500|Piano;3000;4200;1800|Klok;700;500;950|"
+        "Eerdere gift;25000;;", 3, 4, {"received": [25000, 0, 0]}, PAYING),
+    "an advance to everyone, Polish": Meant(
+        "Rzecz;Ada;Igor;Ola|Mieszkanie;520000;495000;540000|Działka;90000;120000;85000|Auto;31000;28000;35000|"
+        "Wypłacone wcześniej;10000;80000;35000", 3, 3, {"received": [10000, 80000, 35000]}, PAYING),
+    "a budget, German": Meant(
+        "Gegenstand;Eva;Kurt;Lars;Mona|Haus;380000;365000;400000;350000|Wald;42000;55000;38000;47000|"
+        "Auto;9000;12000;8000;10500|Budget;90000;200000;40000;120000", 4, 3,
+        {"budgets": [90000, 200000, 40000, 120000]}, PAYING),
+    "a debt in brackets, English": Meant(
+        "Asset,Jo,Sam|House,£420000,£440000|Mortgage,(£180000),(£180000)|Car,£7000,£9500|Savings,£22000,£22000",
+        2, 4, {}, PAYING),
+    "rooms and rent, Italian": Meant(
+        "Inquilino;Singola;Doppia;Mansarda|Gaia;420;610;370|Ivo;450;560;390|Lia;380;640;380", "Gaia", 3, {}, PAYING),
+    "an appraisal, Dutch": Meant(
+        "Voorwerp;Bram;Lotte;Ties;Volgens de notaris|Kast;900;650;1200;850|Schilderij;2400;3600;1900;2500|"
+        "Servies;300;520;180;350|Ring;1100;1750;800;1200|Fiets;220;150;340;250", 3, 5),
+    "an appraisal, Turkish": Meant(
+        "Eşya;Ekspertiz;Ayşe;Murat;Selin|Daire;4000000;4300000;3750000;4150000|Araba;800000;720000;910000;850000|"
+        "Halı;50000;64000;38000;55000|Saat;20000;15500;27000;18000", 3, 4),
+    "chores, Portuguese": Meant(
+        "Morador,Lavar a louça,Tirar o lixo,Limpar o banheiro,Varrer|Caio,4,1,9,3|Duda,7,2,6,5|Enzo,3,3,10,2", 3, 4, CHORES),
+    "chores, Finnish": Meant(
+        "Nimi;Tiskaus;Imurointi;Pyykit;Roskat|Aino;6;4;3;1|Eero;3;7;5;2|Sari;8;2;4;4", 3, 4, CHORES),
+    "chores, committees": Meant(
+        "Faculty member,Admissions,Timetabling,Exam board,Safety officer,Library|Amin,8,10,6,3,1|Berg,5,9,7,6,2|"
+        "Cho,9,6,4,8,3", 3, 5, CHORES),
+    "ratings with goods in rows, Spanish": Meant(
+        "Tema;Ana;Luis;Marta|Redes de sensores;5;3;1|Visión artificial;2;5;4|Energía solar;4;1;5|Robótica móvil;1;4;2|"
+        "Minería de datos;3;2;4", 3, 5),
+    "ratings with goods in rows, Czech": Meant(
+        "Kroužek;Eliška;Jakub;Tereza;Vojta|Šachy;2;5;1;4|Keramika;5;1;4;2|Florbal;3;4;2;5", 4, 3),
+    "credits, Italian": Meant(
+        "Studente;Storia;Diritto;Chimica;Latino;CFU massimi|Ada;40;10;30;20;15|Bruno;15;45;20;20;18|Ciro;25;25;10;40;12|"
+        "CFU;6;9;9;6;|Posti;2;1;2;2;", 3, 4, {"copies": [2, 1, 2, 2], "quotas": 3}),
+    "hours, English": Meant(
+        "Class,Hours,Una,Vic,Wes|Algebra,6,9,3,5|Poetry,4,2,8,6|Drama,3,4,7,9|Optics,6,8,5,1|Max hours,,10,7,9",
+        3, 4, {"quotas": 3}),
+    "departments, Dutch": Meant(
+        "Student;Logica;Algebra;Meetkunde;Ethiek;Retorica|Sem;9;8;7;2;1|Eva;3;6;8;9;4|Afdeling;Wis;Wis;Wis;Fil;Fil",
+        2, 5, {"quotas": 2}, {"quota": "Afdeling=2"}),
+    "supervisors, German": Meant(
+        "Thema;Betreuer;Plätze beim Betreuer;Ida;Ole;Pit|Moore;Kern;1;5;2;3|Dünen;Kern;1;4;5;1|Auen;Lenz;2;1;3;5|"
+        "Seen;Lenz;2;2;4;4|Heide;Lenz;2;3;1;2", 3, 5, {"quotas": 2}),
+    "supervisors, a row per bid": Meant(
+        "Student,Project,Score,Lab,Lab limit|Ann,Bees,5,Zoo,1|Ann,Ants,4,Zoo,1|Ann,Oaks,1,Bot,2|Bob,Bees,3,Zoo,1|"
+        "Bob,Ants,5,Zoo,1|Bob,Oaks,2,Bot,2", 2, 3, {"quotas": 1}),
+    "seniors, French": Meant(
+        "Relecteur;Confirmé;S1;S2;S3|Aude;oui;3;1;2|Basile;non;1;3;3|Chloé;oui;2;2;1|Denis;non;3;0;2", 4, 3,
+        {"quotas": 3}, {"quota": "Confirmé=1+"}),
+    "loads, Czech": Meant(
+        "Jméno;Po;Út;St;Čt;Pá;Max. směn|Jan;8;3;6;9;2;2|Eva;4;9;7;1;5;3|Ota;6;6;2;8;9;1", 3, 5, {"loads": [2, 3, 1]}),
+    "seats, Finnish": Meant(
+        "Oppilas;Kuoro;Shakki;Judo|Aino;60;25;15|Eero;10;50;40|Sari;35;35;30|Ville;20;10;70|Oona;45;45;10|Paikkoja;2;2;3",
+        5, 3, {"copies": [2, 2, 3]}),
+    "seats among ratings, Hungarian": Meant(
+        "Név;Kórus;Sakk;Úszás|Réka;5;2;4|Bence;1;5;3|Lili;4;4;2|Máté;2;3;5|Férőhely;2;1;2", 4, 3, {"copies": [2, 1, 2]}),
+    "a total, Hebrew": Meant(
+        "שם,שולחן,שטיח,מנורה,שעון|דנה,420,310,95,180|יואב,380,455,120,90|מיכל,510,275,60,240|סך הכול,1310,1040,275,510", 3, 4),
+    "a mean, Norwegian": Meant(
+        "Gjenstand;Kari;Ola;Tor;Snitt|Hytte;900000;840000;870000;870000|Båt;61000;75000;50000;62000|"
+        "Bunad;30000;12000;18000;20000|Ur;4100;2600;3200;3300", 3, 4),
+    "choices, Hungarian": Meant(
+        "Név;1. választás;2. választás;3. választás|Réka;Kórus;Sakk;Rajz|Bence;Sakk;Foci;Kórus|Lili;Rajz;Kórus;Foci", 3, 4),
+    "a list, Swedish": Meant(
+        "Namn,Rangordna sakerna|Siv,Byrå;Spegel;Lampa;Soffa;|Nils,Soffa;Byrå;Lampa;Spegel;|Ebba,Spegel;Soffa;Byrå;Lampa;", 3, 4),
+    "a form, Italian": Meant(
+        "Informazioni cronologiche,Indirizzo email,Voto [Coro],Voto [Teatro],Voto [Scacchi],Voto [Orto]|"
+        "12/03/2026 9.15.02,ada@x.it,5,3,1,2|12/03/2026 10.41.37,ugo@x.it,2,4,5,1|13/03/2026 8.05.11,pia@x.it,3,3,2,5", 3, 4),
+    "a row per bid, Portuguese": Meant(
+        "Revisor,Artigo,Nota|Rui,Marés,3|Rui,Dunas,1|Rui,Rios,2|Rui,Lagos,0|Bia,Marés,0|Bia,Dunas,3|Bia,Rios,2|Bia,Lagos,1", 2, 4),
+    "a price list, Lithuanian": Meant(
+        "Daiktas;Vertė|Butas;120000|Sodas;25000|Automobilis;8000", 2, 3, {"entitlements": (7, 3)}, {"between": "Rūta:70%,Jonas:30%"}),
+    "a plain estate, Slovene": Meant(
+        "Predmet;Nika;Luka;Maja|Hiša;260000;245000;275000|Vinograd;38000;52000;30000|Avto;7500;9000;8200|Slika;1200;600;2100", 3, 4),
+    "plain points, Swahili": Meant("Jina,Shamba,Baiskeli,Redio,Mbuzi|Amani,55,15,5,25|Neema,40,10,20,30|Juma,60,25,5,10", 3, 4),
+    "a phone number, Spanish": Meant(
+        "Nombre;Móvil;Yoga;Coro;Ajedrez;Cine|Sol;612345987;5;2;1;4|Teo;698112034;1;4;5;3|Luz;655780421;3;5;2;2", 3, 4),
+}
 # fmt: on

@@ -10,7 +10,7 @@ import pytest
 from certify.checker import limits
 from certify.checker.rules import Rules, no_rules
 from certify.formats.allocations.export import allocation_csv
-from certify.formats.allocations.sources import allocation_from_bytes
+from certify.formats.allocations.sources import handed_bytes
 from certify.formats.load import load_allocation, load_instance
 from certify.formats.options import ReadOptions, ignore
 from certify.model.errors import InputError
@@ -236,10 +236,10 @@ def test_a_certificate_brings_its_rules_and_pieces():
 def allocation(source, **options):
     instance = load_instance(VALUES, ReadOptions(**options))
     if isinstance(source, str):
-        bundles = allocation_from_bytes(source.encode(), "", instance, ReadOptions(), ignore)
+        bundles = handed_bytes(source.encode(), "", instance, ReadOptions(), ignore).bundles
     else:
         bundles = load_allocation(source, instance)
-    again = allocation_from_bytes(allocation_csv(instance, bundles), "csv", instance, ReadOptions(), ignore)
+    again = handed_bytes(allocation_csv(instance, bundles), "csv", instance, ReadOptions(), ignore).bundles
     assert again == bundles
     return [[instance.goods[good] for good in bundle] for bundle in bundles]
 

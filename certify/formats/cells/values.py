@@ -120,7 +120,7 @@ class Values:
     pieces: Mapping[str, int] = field(default_factory=dict)
     """The goods that came already cut."""
     empty: Mask | None = None
-    """For chores, the cells that say nothing."""
+    """The cells that say nothing, if there may be costs or debts."""
 
     def turned(self) -> "Values":
         """With rows and columns changing places."""
@@ -214,7 +214,7 @@ def read_values(
         notice("words become points: " + ", ".join(f"{word}={words[word].decode()}" for word in words))
     if "conflict" in used and options.no_rules:
         notice("with --no-rules, conflicts are not applied: an agent may get a good so marked")
-    empty = mask_of(rows, {cell for cell in ("", UNLISTED) if cell in counts and options.chores})
+    empty = mask_of(rows, {cell for cell in ("", UNLISTED) if cell in counts and options.all_count})
     return Values(frame, *_pack(rows, numbers), bool(used), mask_of(rows, marks), empty=empty)
 
 

@@ -116,7 +116,7 @@ def _read_keyed(agents: list[Hashable] | None, rows: list[Any], reading: Reading
     missing = np.ones((len(rows), len(columns)), dtype=np.bool_)
     for at, row in enumerate(rows):
         cells: list[Any] = [
-            Absent if options.forbidden_words or options.chores else "" if options.assigns else 0
+            Absent if options.forbidden_words or options.all_count else "" if options.assigns else 0
         ] * len(columns)
         pairs = pairs_of(row)
         given = [columns.get(good, -1) for good, _ in pairs]

@@ -55,14 +55,14 @@ def apply_rules(values: Values, reading: Reading) -> tuple[Values, Rules | None,
     values, parts = multiply(values, pieces, book.numbers("quantity"), notice)
     cash = (part for good in divisible for part in parts[good])
     rules = replace(
-        book.rules(parts, forbidden, exact=bool(options.chores or options.payments)),
+        book.rules(parts, forbidden, exact=options.all_count),
         entitlements=terms.entitlements(book.amounts["entitlement"], agents.names, reading),
         chores=bool(options.chores),
         money=terms.money(book.amounts["budget"], book.amounts["received"], cash, values, reading),
     )
     rules = terms.without_cash_in_loads(rules)
     rules = replace(rules, quotas=(*rules.quotas, *book.quotas(parts, pieces, rules, reading)))
-    values = terms.with_dearest(values, rules, reading) if options.chores else values
+    values = terms.filled(values, rules, reading) if options.all_count else values
     size = values.matrix.shape[1]
     if pieces and any(least or most < size for least, most in rules.loads):
         cut = listed(goods.names[good] for good in pieces)

@@ -11,8 +11,10 @@ from certify.checker import limits
 from certify.checker.money import Money
 from certify.checker.quotas import Quota
 from certify.checker.rules import Rules
+from certify.formats.cells.marks import Mask
 from certify.formats.cells.values import Values
 from certify.formats.doubts import Answer, Doubt
+from certify.formats.options import ReadOptions
 from certify.formats.reading import Reading
 from certify.formats.statements import Amount, Limit
 from certify.formats.words import listed, quoted
@@ -114,24 +116,37 @@ def binds(quota: Quota, rules: Rules) -> bool:
     return any(quota.tallies()) and (quota.least > 0 or quota.most < reach(quota, rules))
 
 
-def with_dearest(values: Values, rules: Rules, reading: Reading) -> Values:
-    """Each empty or forbidden cell at its agent's dearest cost, so that it does not shrink her share."""
-    open_cells = (
-        np.zeros(values.matrix.shape, dtype=np.bool_) if values.empty is None else values.empty.copy()
-    )
-    for row, forbidden in zip(open_cells, rules.forbidden, strict=True):
+def filled(values: Values, rules: Rules, reading: Reading) -> Values:
+    """An empty or forbidden cell costs as much as its agent's dearest chore, or as its debt does to others.
+
+    At 0 it would shrink her share of the chores, or have her take the debt for nothing.
+    """
+    matrix = values.matrix
+    gaps = np.zeros(matrix.shape, dtype=np.bool_) if values.empty is None else values.empty.copy()
+    for row, forbidden in zip(gaps, rules.forbidden, strict=True):
         row[list(forbidden)] = True
-    if values.exact or not open_cells.any():
+    gaps &= rules.chores or (matrix == 0) & (matrix.min(axis=0) < 0)
+    if values.exact or not gaps.any():
         return values
-    agent, chore = divmod(int(open_cells.argmax()), open_cells.shape[1])
-    names = [str((own or ())[at]) for own, at in ((values.frame.rows, agent), (values.frame.columns, chore))]
+
+    def place(cells: Mask) -> str:
+        row, column = divmod(int(cells.argmax()), cells.shape[1])
+        return replace(values.frame, locate=lambda *_: "").describe(row, column, ReadOptions())
+
+    fill = matrix.max(axis=1, keepdims=True) if rules.chores else matrix.min(axis=0)
+    if not rules.chores and (unclear := gaps & ((matrix != fill) & ~gaps).any(axis=0)).any():
+        raise InputError(
+            f"{place(unclear)}: this debt has no amount, and the others' amounts differ; give one"
+        )
+    means = (
+        "costs its agent as much as their dearest chore"
+        if rules.chores
+        else "of a debt has the others' amount"
+    )
     reading.notice(
-        "an empty or forbidden cell costs its agent as much as their dearest chore "
-        f"({int(open_cells.sum()):,} in all; the first is {quoted(names[1])} for {quoted(names[0])})"
+        f"an empty or forbidden cell {means} ({int(gaps.sum()):,} in all, the first for {place(gaps)})"
     )
-    return replace(
-        values, matrix=np.where(open_cells, values.matrix.max(axis=1, keepdims=True), values.matrix)
-    )
+    return replace(values, matrix=np.where(gaps, fill, matrix))
 
 
 def _denominator(numbers: Iterable[Number], bound: int, source: str) -> int:

@@ -21,6 +21,7 @@ _COUNT = re.compile(r"[0-9]{1,3}(-[0-9]{1,3})?")
 _SURNAMES = ("price", "worth")
 _MANY_REPEATS = 4
 """With more repeats than this, numbers do not follow a text by chance."""
+_ADVANCE = 1_000
 BY_NAME = "is named so"
 
 is_number = lru_cache(maxsize=4096)(looks_numeric)
@@ -41,6 +42,7 @@ class Company:
     """The words that stand for values."""
     leading: int = 0
     """How many of the lines stand before the names."""
+    paying: bool = False
 
     @cached_property
     def numeric(self) -> list[int]:
@@ -110,6 +112,8 @@ def _by_heading(line: Line, hint: str, filled: list[str], company: Company) -> I
         yield Sign("entitlement", "adds up to a whole", "sure")  # 33, 33 and 33 will do
     elif hint == "flag" and (text or set(filled) <= {"0", "1"}):
         yield Sign("group", "marks some of the agents", "sure")
+    elif hint == "debt" and any(rough(cell) > 0 for cell in filled):
+        yield Sign("ignore", "looks like a debt: write it below 0, and give --payments", "open")
     elif hint == "price" and not (line.kind == "row" and line.name.casefold() in _SURNAMES):
         others = (at for at in company.lines if company.hints.get(at) not in ("price", "detail", *RULES))
         if any(cell and not company.is_text(cell) for at in others for cell in company.lines[at]):
@@ -142,7 +146,9 @@ def _numbers(line: Line, at: int, filled: list[str], company: Company) -> Iterat
     others, empty = company.valued[:-1], len(company.lines[at]) - len(filled)
     last = company.valued[-1:] == [at] and all(all(company.lines[other]) for other in others)
     if last and line.about == "agent" and len(others) > 2 and empty >= max(len(filled) - 1, 1):
-        weight: Weight = "likely" if RECEIVED.search(line.name) else "possible"
+        weight: Weight = (
+            "likely" if RECEIVED.search(line.name) or (company.paying and _is_large(filled)) else "possible"
+        )
         yield Sign("received", "alone is filled in for only some agents", weight)
     cornered = last and len(others) > 1 and len(filled) > 2 and filled == company.lines[at][:-1]
     if company.worded:
@@ -151,6 +157,11 @@ def _numbers(line: Line, at: int, filled: list[str], company: Company) -> Iterat
         yield Sign("ignore", "is no part of the question that holds the values", "likely")
     elif cornered and counts and max(map(rough, filled)) <= company.count:
         yield Sign(rule, "holds small whole numbers, and ends in the table's only empty cell")
+
+
+def _is_large(cells: list[str]) -> bool:
+    """Whether these could be advances, and are not the worth of a keepsake that few want."""
+    return min(map(rough, cells)) >= _ADVANCE
 
 
 def _text(line: Line, at: int, filled: list[str], company: Company) -> Iterator[Sign]:

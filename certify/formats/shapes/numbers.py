@@ -8,7 +8,7 @@ import numpy as np
 
 from certify.formats import words
 from certify.formats.headings import RECEIVED, hints, stem
-from certify.formats.roles import RULES, Side, Sign
+from certify.formats.roles import RULES, Side, Sign, Weight
 from certify.model.instance import Floats, Integers
 
 RARE = 1e-3
@@ -19,6 +19,10 @@ _RATING = 10
 """Values up to this are points on a short scale, on which a smaller factor stands out."""
 _ODD_LINES = 3
 """More lines than this that are out of scale are simply the dear goods."""
+_AMOUNT = 100
+"""Values from here on are amounts of money, on which agents roughly agree."""
+_WILD = 1.5
+"""In logarithms, an advance's spread is this much wider than any good's. Less raises more false alarms."""
 _COINCIDENCE = 4
 """Fewer agents than this may have equal sums, or count 1, 2, 3, by chance."""
 
@@ -58,7 +62,7 @@ def name_signs(lines: Lines, costs: bool) -> Iterator[tuple[int, Sign]]:
         if hint in RULES or hint == "tally":
             yield at, Sign(rule if hint == "tally" else hint, "is named like a rule")
         elif hint == "debt" and lines.table[at].max() > 0 and not costs:
-            yield at, Sign("ignore", "is named like a debt: write it below 0, and give --payments", "open")
+            yield at, Sign("ignore", "is named like a debt, which --payments takes below 0")
         elif hint in ("price", "unsure") and len(lines.names) > 1:
             yield at, Sign("ignore", "is named like a price")
         elif hint in ("detail", "maybe", "part"):
@@ -109,7 +113,20 @@ def _among_agents(lines: Lines) -> Iterator[tuple[int, Sign]]:
         others = np.delete(sums, at)
         if not np.ptp(others) and others[0] and sums[at] and not 1 / 5 < sums[at] / others[0] < 5:
             role = "copies" if sums[at] < others[0] else "ignore"
-            yield at, Sign(role, "is far out of scale with the others, which all have the same sum")
+            weight = _weight(role == "copies" and _may_count_agents(lines, at))
+            yield at, Sign(role, "is far out of scale with the others, which all have the same sum", weight)
+
+
+def _weight(strong: object) -> Weight:
+    return "likely" if strong else "possible"
+
+
+def _may_count_agents(lines: Lines, at: int) -> bool:
+    """Whether this is the last line, after several agents, and has whole numbers from 1 to their count."""
+    own, agents = lines.values[at], len(lines.values) - 1
+    return bool(
+        at == agents > 2 and lines.whole and not (own % 1).any() and 1 <= own.min() <= own.max() < agents
+    )
 
 
 def _unlike_the_rest(lines: Lines, at: int) -> Iterator[Sign]:
@@ -124,12 +141,15 @@ def _unlike_the_rest(lines: Lines, at: int) -> Iterator[Sign]:
         yield from _about_claims(lines, at, rest)
         if set(own) == {0, 1} and rest.max() > 1 and (alone or np.mean(rest <= 1) ** len(own) < RARE):
             yield Sign("group", "holds only 0 and 1")
+    elif edge and _is_appraisal(lines, at, rest):
+        yield Sign("ignore", "lies amid the others' amounts, as an appraisal does")
     towering = rest.max() <= _RATING and own.min() > 2 * rest.max() and rest.size >= 6
     if edge and towering and (np.ptp(own) or own[0] == 100):  # a survey's progress is 100 throughout
         role = "entitlement" if own.min() < own.max() == 100 else "ignore"
         yield Sign(role, "is far out of scale with the others")
     if edge and small and own.min() > 0 and rest.max(axis=1).min() >= _FAR * own.max():
-        yield Sign(rule, "holds small whole numbers, on another scale than the others")
+        weight = _weight(rule == "copies" and _may_count_agents(lines, at))
+        yield Sign(rule, "holds small whole numbers, on another scale than the others", weight)
     if alone and small and len(rest) > 2 and own.max() < len(rest) + (lines.about == "good"):
         yield Sign(rule, "holds small whole numbers, and its name alone is outside the series")
 
@@ -142,15 +162,32 @@ def _about_claims(lines: Lines, at: int, rest: Floats) -> Iterator[Sign]:
     if parts and lines.whole and abs(own.sum() - 1) <= 0.02 and rest.max(axis=1).min() > 1:
         yield Sign("entitlement", "holds parts that add up to a whole", "likely")
     if parts and not (rest % 1).any():
-        yield Sign("entitlement", "alone holds parts of 1")
+        yield Sign("entitlement", "alone holds parts of 1", _weight(own.max() == 1 < rest.max(axis=1).min()))
     apart = not 20 < typical * len(own) < 500 and (abs(rest.sum(axis=1) - 100) > 50).all()
     if 0 < own.min() < own.max() and abs(own.sum() - 100) <= 1 and apart:
-        yield Sign("entitlement", "adds up to 100, on another scale than the others")
+        weight = _weight(own.sum() == 100 and rest.min() > 2 * own.max() and len(rest) > 2)
+        yield Sign("entitlement", "adds up to 100, on another scale than the others", weight)
     if RECEIVED.search(lines.names[at]):
         yield Sign("received", "is named like an advance", "possible" if own.all() else "likely")
     few = 2 * np.count_nonzero(own) <= len(own) + 1 and np.mean(rest == 0) < 0.1 and typical >= 100
     if few and at == len(rest) > 2 and own.max() > some[0]:  # a trifle is a good that few want
         yield Sign("received", "alone has amounts for only some agents")
+    if at == len(rest) > 1 and rest.min() > 0 and own.min() > 0 and own.max() >= max(rest.min(), _AMOUNT):
+        spread = np.log(rest.max(axis=1) / rest.min(axis=1)).max()
+        if np.log(own.max() / own.min()) > max(_WILD * spread, np.log(3)):
+            yield Sign("received", "alone differs widely from agent to agent", rival="budget")
+
+
+def _is_appraisal(lines: Lines, at: int, rest: Floats) -> bool:
+    """Whether these amounts are nearest to the others' mean, and are rounder or far longer named."""
+    own, lengths = lines.values[at], list(map(len, lines.names[:50]))
+    if len(own) < _COINCIDENCE or min(own.min(), rest.min()) <= 0 or np.median(own) < _AMOUNT:
+        return False
+    table = np.vstack([own, rest])
+    gaps = abs(np.log(table) - np.log(rest).mean(axis=0)).mean(axis=1)
+    zeros = np.sum([table % 10**power == 0 for power in range(1, 7)], axis=0)
+    odd = len(lines.names[at]) > 1.5 * sorted(lengths)[-2] or (zeros[0] > zeros[1:].max(axis=0)).mean() > 0.5
+    return bool(odd and gaps[0] < gaps[1:].min())
 
 
 def are_places(table: Integers) -> bool:

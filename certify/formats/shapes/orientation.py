@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from certify.formats import words
 from certify.formats.cells.numerals import Cell, rough, text_of
 from certify.formats.cells.values import Frame, Values
 from certify.formats.doubts import turning
-from certify.formats.headings import LIMIT, hints
+from certify.formats.headings import LIMIT, hints, mentions
 from certify.formats.options import ReadOptions
 from certify.formats.reading import Reading
 from certify.formats.roles import KINDS, ROLES
@@ -19,6 +20,7 @@ from certify.model.instance import Floats
 
 _KINDS = words.GOOD | words.POSSESSIONS | words.CHORES | words.WORK
 _QUALIFIERS = ("name", "description", "title", "id", "no", "number", "code", "list", "to", "divide", "of")
+_PARTICLES = ("van", "von", "de", "der", "den", "ter", "da", "do", "dos", "del", "di", "la", "bin", "al")
 _SAMPLE = 50
 """So many names show what kind they all are."""
 _WIDTH = 12
@@ -86,7 +88,20 @@ def _names_show_goods(corner: str, rows: Sequence[Hashable], columns: Sequence[H
     )
     unheaded = set(terms(corner)).issubset(_QUALIFIERS)
     things = unheaded and is_mostly(rows, words.THINGS) and not _part(rows, words.PEOPLE)
-    return (things or about_goods) and not _part(columns, words.THINGS)
+    shared = any(
+        LIMIT.search(str(own)) and mentions(str(own), str(before))
+        for before, own in pairwise(columns[:_SAMPLE])
+    )
+    phrases = len(rows) > len(columns) and _are_phrases(rows, columns)
+    return (things or about_goods or shared or phrases) and not _part(columns, words.THINGS)
+
+
+def _are_phrases(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> bool:
+    """Whether half the rows go on in lower case, as "Corner desk" does, and all columns could be people."""
+    split = [str(name).split()[:9] for name in rows[:_SAMPLE]]
+    lower = [any(w.isalpha() and w.islower() and w not in _PARTICLES for w in own[1:]) for own in split]
+    people = all(str(name).istitle() and str(name).replace(" ", "").isalpha() for name in columns[:_SAMPLE])
+    return 2 * sum(lower) >= len(lower) > 1 and people and not _part(rows, words.PEOPLE)
 
 
 def doubt_reversal(values: Values, reading: Reading) -> None:
@@ -112,6 +127,18 @@ def doubt_reversal(values: Values, reading: Reading) -> None:
             turning(True, "swaps them"),
             turning(False, "confirms it"),
         )
+    elif (
+        has_unknown_corner(frame)
+        and frame.rows
+        and not frame.unheaded
+        and not values.scored
+        and not _is_long(reading)
+    ):
+        reading.notice(f"the rows under {quoted(frame.corner)} are read as agents (else --transpose)")
+
+
+def _is_long(reading: Reading) -> bool:
+    return any(line.role == "good" for line in reading.lines.values())
 
 
 def _may_be_reversed(values: Values, reading: Reading) -> bool:
@@ -130,6 +157,8 @@ def _may_be_reversed(values: Values, reading: Reading) -> bool:
         return False
     if frame.unheaded:
         return bool(frame.corner)
+    if has_unknown_corner(frame) and _are_phrases(frame.rows, frame.columns):
+        return True
     if key(frame.corner) in ("", "name") and values.matrix.dtype != object:
         return _rows_are_priced(values.matrix[:_SAMPLE, :_WIDTH] * (1 / values.scale))
     ruled = values.rules or {"copies", "load", "rules", "loads"}.intersection(reading.options.given())

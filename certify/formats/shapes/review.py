@@ -16,15 +16,17 @@ from certify.formats.reading import Reading, label_of
 from certify.formats.roles import KINDS, RULES, Kind, Sign
 from certify.formats.rule_lines import read_line
 from certify.formats.shapes.numbers import Lines, are_places, name_signs, number_signs
-from certify.formats.shapes.orientation import doubt_reversal, has_unknown_corner, is_mostly
+from certify.formats.shapes.orientation import doubt_reversal, has_unknown_corner
 from certify.formats.shapes.summaries import named_totals, summary_signs
-from certify.formats.words import listed, quoted, terms
+from certify.formats.words import quoted, terms
 from certify.model.errors import InputError
 
 _BETWEEN = Answer("between", "A,B,C", "names those who share it")
 _LISTS = Answer("layout", "choices", "reads 4,2 as the goods 4 and 2")
 _SAMPLE = 300_000
 """About so many values show a table's shape, however large it is."""
+_NAMES = 50
+"""So many names show whether they are those of chores."""
 _LARGEST = 1e150
 """Beyond this, floats could overflow, and only names are judged."""
 
@@ -175,6 +177,13 @@ def _question_chores(values: Values, reading: Reading) -> None:
                 cause = f"the heading {quoted(heading)} speaks of chores or debts, of which less is better"
                 reading.questions.append(Doubt(cause, answers))
             return
-    goods = list(map(str, (frame.rows if options.transpose else frame.columns) or ()))
-    if is_mostly(goods, words.HOUSEWORK) or words.WORK.intersection(said):
-        reading.doubt(f"{listed(goods)} are read as goods, so a higher number means more wanted", *answers)
+    sides = [list(map(str, frame.names(kind) or ()))[:_NAMES] for kind in KINDS]
+    housework = any(3 * sum(map(bool, map(words.HOUSEWORK.search, own))) >= max(len(own), 4) for own in sides)
+    if (
+        housework
+        or words.WORK.intersection(said)
+        or words.COSTS.search(f"{frame.corner} {frame.title}"[:1000])
+    ):
+        reading.doubt(
+            "these may be chores, but are read as goods, so a higher number means more wanted", *answers
+        )

@@ -75,7 +75,8 @@ class _Table:
         own, across = (self.frame.names(one) or () for one in (kind, KINDS[kind == "row"]))
         quotas = {at: role for at, role, _ in limited(own, across)}
         quotas |= {at: "group" for *_, at in limited(across, own)}
-        return hints(own, subject(kind, options)) | quotas, given
+        hinted = hints(own, subject(kind, options)) | quotas
+        return {at: hint for at, hint in hinted.items() if hint != "debt" or not options.chores}, given
 
     def unruled(self, kind: Kind) -> list[int]:
         """The lines that are not said to hold a rule or nothing."""
@@ -101,7 +102,9 @@ class _Table:
         }
         lines = {at: self.frame.line(kind, at, options) for at in judged}
         headings = {at: line.name for at, line in lines.items()}
-        company = Company(texts, headings, hinted, len(every), names, value_words(options), leading)
+        company = Company(
+            texts, headings, hinted, len(every), names, value_words(options), leading, bool(options.payments)
+        )
         signs = {at: cell_signs(line, at, company) for at, line in lines.items()}
         if not company.worded:
             signs |= {at: iter([sign]) for at, sign in shared_limits(texts, headings, given)}

@@ -35,5 +35,5 @@ def _of_result(
     result: Certified, examined: Examined, agents: list[str], command: str | None = None
 ) -> ExplainResult:
     cautioned = replace(examined, cautions=tuple(result.cautions))
-    told = explanation.explain(cautioned, agents, result.alpha, result._reported(), command)
+    told = explanation.explain(cautioned, agents, result.alpha, result._reported(), command, result._source)
     return ExplainResult(examined.checked is not None, told.verdict.cautions, told)

@@ -68,7 +68,7 @@ def command(
     Example: certify allocate estate.csv --html estate.html -o estate.json
     """
     from certify.api.allocating import allocate_instance, keeping_to, make_request
-    from certify.formats.allocations.export import allocation_csv
+    from certify.formats.allocations.export import allocation_csv, settlement_csv
     from certify.formats.load import load_instance
 
     request = make_request(alpha, algorithm, time_limit, not no_improve, epsilon, objective=objective)
@@ -81,7 +81,8 @@ def command(
         stage("writing")
         outputs.write(result, sealed)
     if csv is not None and result.feasible:
-        write_atomically(csv, allocation_csv(instance, sealed.checked.bundles))
+        checked = sealed.checked
+        write_atomically(csv, settlement_csv(checked) if result.payments else allocation_csv(instance, checked.bundles))
     elif csv is not None:
         notice(f"{csv} is not written: there is no allocation")
     if as_json:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from certify.certificate.options import needs_values
+from certify.certificate.options import needs_values, stated
 from certify.checker import Undecided
 from certify.cli.common import (
     Exit,
@@ -92,7 +92,7 @@ def command(
         from certify.api.handed import compared
 
         examined = compared(examined, allocation, reading, notice)
-    result = check_result(examined)
+    result = check_result(examined, () if against is None else (against, stated(reading)))
     code = Exit.PROVED if result.valid else Exit.UNDECIDED if result.undecided else Exit.REFUTED
     report = check_json(result)
     lines = [*result._lines, *result._allocation]

@@ -58,6 +58,7 @@ def payments_json(payments: Mapping[Any, Number] | None) -> dict[str, int | str]
 
 def print_blocks(blocks: Iterable[str | Sequence[Sequence[str]]]) -> None:
     """Print paragraphs and tables, with never two empty lines in a row, and none at the end."""
+    from certify.report.claims import INSTEAD
     from certify.report.tables import print_table
     from certify.report.wording import plain
 
@@ -68,6 +69,8 @@ def print_blocks(blocks: Iterable[str | Sequence[Sequence[str]]]) -> None:
         gap = not block
         if not isinstance(block, str):
             print_table([[plain(cell) for cell in row] for row in block])
+        elif block.startswith((INSTEAD, "  certify ")):  # a command, to be copied whole
+            say(block)
         elif block:
             _say_wrapped(plain(block))
 

@@ -1,13 +1,13 @@
 """What `allocate` and `audit` have in common: the files that they write, and their output."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from certify.certificate.options import check_command, stated
+from certify.certificate.options import Options, check_command, stated
 from certify.cli.common import cautions_json, payments_json, print_blocks
 from certify.formats.options import ReadOptions
 from certify.model.errors import InputError
@@ -47,6 +47,10 @@ class Outputs:
         if self.certificate is not None and (advice := _NOT_JSON.get(self.certificate.suffix.lower())):
             raise InputError(f"{self.certificate}: -o writes the certificate, which is JSON; {advice}")
 
+    @property
+    def source(self) -> tuple[object, Options]:
+        return "FILE" if str(self.values) == "-" else self.values, stated(self.reading)
+
     def write(self, result: "Certified", sealed: "Sealed") -> None:
         from certify.certificate.write import save
 
@@ -55,16 +59,14 @@ class Outputs:
         if self.page is not None:
             from certify.api.explaining import page_of
 
-            values = "FILE" if str(self.values) == "-" else self.values
-            command = check_command(self.certificate or "CERT", values, stated(self.reading))
-            write_atomically(self.page, page_of(result, command))
+            command = check_command(self.certificate or "CERT", *self.source)
+            write_atomically(self.page, page_of(replace(result, _source=self.source), command))
 
     def print_text(self, result: "Certified", afterwards: Sequence[str] = ()) -> None:
         saved = f", which is in {self.certificate}." if self.certificate else "; -o FILE saves it."
         page = [f"The page is in {self.page}."] if self.page else []
-        print_blocks(
-            [*result._blocks(), "", f"The checker accepted the certificate{saved}", *page, *afterwards]
-        )
+        blocks = replace(result, _source=self.source)._blocks()
+        print_blocks([*blocks, "", f"The checker accepted the certificate{saved}", *page, *afterwards])
 
 
 def result_json(result: "Certified") -> dict[str, Any]:

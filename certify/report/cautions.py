@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import chain
 from operator import mul
 
+from certify.report.money_cautions import with_money_cautions
 from certify.checker import Checked
 from certify.checker.market import Market, after_promises, open_values
 from certify.checker.rules import Rules
@@ -35,12 +36,8 @@ def cautions_for(checked: Checked) -> list[Caution]:
     }
     worth = {agent: checked.values[agent] / instance.units[agent] for agent in suspects}
     said = share_cautions(names, checked.rules, everyone, checked.uppers, suspects, worth)
-    return [
-        *said,
-        *_excessive_ratio(checked),
-        *([] if said else _lopsided(checked, names)),
-        *alike_names(names),
-    ]
+    said = with_money_cautions(checked, said or _lopsided(checked, names))
+    return [*said, *_excessive_ratio(checked), *alike_names(names)]
 
 
 def share_cautions(

@@ -3,6 +3,8 @@
 from fractions import Fraction
 from typing import Any
 
+from certify.certificate.options import Options
+from certify.report.money_cautions import far_apart, instead
 from certify.checker import Checked
 from certify.model.exact import TEN_THIRTEENTHS, THIRTEEN_ELEVENTHS
 from certify.report.names import Names, names_in
@@ -13,6 +15,10 @@ from certify.report.wording import amount, count, portion, quoted, unmarked
 
 MOST_REASONS = 20
 ALL_ZERO = "Every maximin share is zero, so the guarantee shows nothing: any allocation meets it."
+INSTEAD = "Run this instead: "
+
+Source = tuple[object, Options] | tuple[()]
+"""The file of values and the options that read it, if they are known."""
 
 
 def claim(checked: Checked) -> str:
@@ -54,6 +60,12 @@ def ef1(checked: Checked) -> str:
     if checked.terms.chores:
         return f"nobody envies another's chores{weighted} once their own dearest is set aside"
     return f"nobody envies another's goods{weighted} once the best one of them is set aside"
+
+
+def objection(checked: Checked, source: Source) -> list[str]:
+    """If nobody would accept a result, true as its claim is: why not, and the command that does better."""
+    headline = far_apart(checked)
+    return [] if headline is None else [headline, INSTEAD + instead(checked, *source)]
 
 
 def reasons(checked: Checked, certificate: Any, most: int = MOST_REASONS) -> list[str]:

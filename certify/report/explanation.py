@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from certify.report.statement import Statement
 from certify.certificate.examine import Examined
 from certify.certificate.options import check_command, implied
-from certify.report import seven_ninths, story, summary, ten_thirteenths
+from certify.report import claims, settlement, seven_ninths, story, summary, ten_thirteenths
 from certify.report.accounts import Account, Bundle, account, received
 from certify.report.analysis import Analysis, analysis
 from certify.report.cautions import cautions_for
@@ -49,6 +50,8 @@ class Explanation:
     reported: Sequence[str] = ()
     command: str = ""
     """How the reader can check the certificate against her own file."""
+    settlement: Statement | None = None
+    """With payments, this is told in place of `accounts` and `envy`."""
 
 
 def explain(
@@ -57,19 +60,26 @@ def explain(
     asked: Fraction | None = None,
     reported: Sequence[str] = (),
     command: str | None = None,
+    source: claims.Source = (),
 ) -> Explanation:
     """Explain what the checker found: for the `agents` named and in full, or else for all within limits.
 
     The command that made the certificate may add the alpha that was `asked` for, and what it `reported`.
-    It also knows the `command` that checks it; otherwise that is made from what the certificate shows.
+    It also knows its `source`, and the `command` that checks it; otherwise the certificate suggests them.
     """
     if (checked := examined.checked) is None:
         return Explanation(unconfirmed(examined))
     scope = make_scope(checked, examined.certificate, agents)
-    cautions = list(dict.fromkeys([*cautions_for(checked), *examined.cautions]))
+    read = summary.read(scope.names, checked.rules)
+    command = command or check_command("CERT", "FILE", implied(checked))
+    own = settlement.cautions(checked) if checked.payments else cautions_for(checked)
+    cautions = list(dict.fromkeys([*own, *examined.cautions]))
+    if checked.payments:
+        stated = Statement(checked, scope.names, scope.agents)
+        verdict = settlement.verdict(stated, cautions, asked)
+        return Explanation(verdict, scope, read, stated.terms, reported=reported, command=command, settlement=stated)
     rules = in_force(scope.names, checked.rules, scope.most(FEW_AGENTS))
-    told = Explanation(proved(scope, cautions, asked), scope, summary.read(scope.names, checked.rules), rules)
-    told = replace(told, command=command or check_command("CERT", "FILE", implied(checked)))
+    told = Explanation(proved(scope, cautions, asked, source), scope, read, rules, command=command)
     if checked.kind == "infeasible":
         return told
     told = replace(told, left_out=summary.left_out(checked, scope.names))

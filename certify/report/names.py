@@ -57,11 +57,11 @@ class Names:
         return f"{show(100 * part) + '%' if 10_000 % part.denominator == 0 else part} of {name}"
 
     def agent_list(self, agents: Sequence[int], most: int) -> str:
-        return listing(agents, _roomy(most, len(agents)), self.agent) if agents else "nobody"
+        return listing(agents, roomy(most, len(agents)), self.agent) if agents else "nobody"
 
     def good_list(self, goods: Iterable[int], most: int) -> str:
         parts = self.parts(goods)
-        return listing(parts, _roomy(most, len(parts)), self.part)
+        return listing(parts, roomy(most, len(parts)), self.part)
 
     @cached_property
     def wholes(self) -> dict[int, str]:
@@ -90,7 +90,7 @@ def names_in(checked: Checked, *, complete: bool = False) -> Names:
     return Names(list(checked.instance.agents), list(checked.instance.goods), pieces, complete)
 
 
-def _roomy(most: int, length: int) -> int:
+def roomy(most: int, length: int) -> int:
     """The last two names take little more room than "and 2 more"."""
     return length if length <= most + 2 else most
 

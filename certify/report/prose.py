@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from certify.report import settlement
 from certify.report.accounts import Account
 from certify.report.analysis import Analysis
 from certify.report.explanation import NO_RUN, REPORTED, TRUST, Explanation
@@ -20,7 +21,7 @@ def lines(explanation: Explanation) -> list[str]:
 def verdict_lines(verdict: Verdict) -> list[str]:
     error = [] if verdict.error is None else [f"The checker says: {verdict.error}"]
     first = verdict.headline if verdict.label == NOTHING_SHOWN else f"{verdict.label}: {verdict.headline}"
-    return [plain(line) for line in (first, *verdict.details, *caution_lines(verdict.cautions), *error)]
+    return [plain(line) for line in (first, *filter(None, [verdict.instead]), *verdict.details, *caution_lines(verdict.cautions), *error)]
 
 
 def _paragraphs(explanation: Explanation) -> Iterator[str]:
@@ -32,6 +33,8 @@ def _paragraphs(explanation: Explanation) -> Iterator[str]:
         yield from ("", explanation.definition)
     if explanation.coverage:
         yield from ("", " ".join(explanation.coverage))
+    if explanation.settlement:
+        yield from settlement.paragraphs(explanation.settlement)
     if explanation.holdings:
         yield from (*_heading("Who gets what"), "")
         yield from (f"Agent {name} gets {bundle.words()}." for name, bundle in explanation.holdings)

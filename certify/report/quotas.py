@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from certify.checker.quotas import Quota, Sizes, size_of
 from certify.checker.rules import Rules
 from certify.model.text import printable
-from certify.report.names import Names
+from certify.report.names import Names, roomy
 from certify.report.vocabulary import vocabulary
 from certify.report.wording import listing, number, quoted
 
@@ -49,13 +50,17 @@ def size(quota: Quota, whole: int) -> str:
 
 def in_force(names: Names, rules: Rules, most: int) -> list[str]:
     shown = rules.quotas if len(rules.quotas) <= 3 * most else rules.quotas[: 2 * most]
-    said = [f"Quota {name(quota)}: {_demand(names, rules, quota, most)}." for quota in shown]
+    said = []
+    for before, quota in pairwise([None, *shown]):
+        again = before is not None and before.name == quota.name and before.sizes == quota.sizes
+        said.append(f"Quota {name(quota)}: {_demand(names, rules, quota, most, again=again)}.")
     if hidden := rules.quotas[len(shown) :]:
         said.append(f"There are {len(hidden):,} more, namely {titles(hidden)}.")
     return said
 
 
-def _demand(names: Names, rules: Rules, quota: Quota, most: int) -> str:
+def _demand(names: Names, rules: Rules, quota: Quota, most: int, *, again: bool) -> str:
+    """Goods and sizes that were just told are not told `again`."""
     if not (limits := _limits(rules, quota)):
         return "every allocation meets it"
     noun, everyone = vocabulary(rules).good, len(quota.agents) == len(names.agents)
@@ -64,8 +69,10 @@ def _demand(names: Names, rules: Rules, quota: Quota, most: int) -> str:
     if sized := _sized(quota):
         parts = names.parts(quota.sizes)
         goods = listing(
-            parts, most, lambda p: f"{names.part(p)} ({size(quota, sum(map(quota.sizes.__getitem__, p)))})"
+            parts, roomy(most, len(parts)), lambda p: f"{names.part(p)} ({size(quota, sum(map(quota.sizes.__getitem__, p)))})"
         )
+    if again and quota.each != "good":
+        goods = f"the same {noun}s"
     if quota.each == "good":
         each = f"each {noun}" if goods == f"the {noun}s" else f"{'each of ' * (len(quota.sizes) > 1)}{goods}"
         takers = "the agents" if everyone else agents

@@ -22,7 +22,7 @@ NOTHING_SHOWN = "No guarantee"
 
 @dataclass(frozen=True)
 class Verdict:
-    """`error` is the checker's."""
+    """`error` is the checker's. `instead` offers a command whose result would be accepted."""
 
     kind: Tone
     label: str
@@ -30,6 +30,7 @@ class Verdict:
     details: list[str]
     error: str | None = None
     cautions: list[Caution] = field(default_factory=list)
+    instead: str = ""
 
 
 def unconfirmed(result: Examined) -> Verdict:
@@ -45,7 +46,7 @@ def unconfirmed(result: Examined) -> Verdict:
     return Verdict("rejected", "Rejected", "This certificate is not valid.", details, error)
 
 
-def proved(scope: Scope, cautions: list[Caution], asked: Fraction | None) -> Verdict:
+def proved(scope: Scope, cautions: list[Caution], asked: Fraction | None, source: claims.Source) -> Verdict:
     """`asked` is the alpha of the command that made the certificate, if that is known."""
     checked = scope.checked
     if checked.kind in ("infeasible", "broken"):
@@ -60,6 +61,9 @@ def proved(scope: Scope, cautions: list[Caution], asked: Fraction | None) -> Ver
         )
     else:
         verdict = _guarantee(scope, checked.ratio, asked)
+    if objection := claims.objection(checked, source):
+        details = [f"{verdict.label}: {verdict.headline}", *verdict.details]
+        verdict = Verdict("weak", "Lopsided", objection[0], details, instead=objection[1])
     if cautions and verdict.label == "Proved":
         label = f"Proved, with {'a caution' if len(cautions) == 1 else 'cautions'}"
         verdict = replace(verdict, kind="weak", label=label)

@@ -102,6 +102,7 @@ class AllocationResult(Certified):
             summary.agent_rows(checked),
             *summary.left_out(checked, names),
             "",
+            *claims.objection(checked, self._source),
             *verdict,
             *cautions,
             "",

@@ -100,6 +100,7 @@ class AuditResult(Certified):
             summary.agent_rows(checked),
             *summary.left_out(checked, names),
             "",
+            *claims.objection(checked, self._source),
             *verdict,
             *summary.caution_lines(self.cautions),
             "",

@@ -8,7 +8,7 @@ from certify.api.results.evidence import proved_lines
 from certify.certificate.examine import Examined
 from certify.checker import Checked
 from certify.model.cautions import Caution
-from certify.report import claims, summary
+from certify.report import claims, settlement, summary
 from certify.report.cautions import cautions_for
 from certify.report.failed_run import failed_run, failure_lines
 from certify.report.names import names_in
@@ -48,27 +48,19 @@ class CheckResult:
         return summary.notebook([*self._lines, *self._allocation])
 
 
-def check_result(examined: Examined) -> CheckResult:
+def check_result(examined: Examined, source: claims.Source = ()) -> CheckResult:
     if examined.proved is not None:
         return CheckResult(True, dict(examined.certificate["claim"]), _lines=proved_lines(examined.proved))
     if (checked := examined.checked) is None:
         line = f"{'Undecided' if examined.undecided else 'Rejected'}: {examined.error}"
         error = " ".join([examined.error or "", *examined.details])
         return CheckResult(False, error=error, undecided=examined.undecided, _lines=[line, *examined.details])
-    cautions, names = [*cautions_for(checked), *examined.cautions], names_in(checked)
-    lines = [
-        _verdict(checked),
-        *failure_lines(examined.certificate),
-        *claims.weakness(checked),
-        *claims.limit(checked),
-        *([f"Also proved: {claims.ef1(checked)} (EF1)."] if checked.ef1 else []),
-        *claims.reasons(checked, examined.certificate),
-        *summary.caution_lines(cautions),
-        *summary.opening(names, checked.rules),
-    ]
-    table = (
-        ["", summary.agent_rows(checked), *summary.left_out(checked, names), ""] if checked.bundles else []
-    )
+    if checked.payments:
+        cautions = [*settlement.cautions(checked), *examined.cautions]
+        lines, table = settlement.check_lines(checked, cautions)
+    else:
+        cautions = [*cautions_for(checked), *examined.cautions]
+        lines, table = _told(checked, examined.certificate, cautions, source)
     return CheckResult(
         True,
         dict(examined.certificate["claim"]),
@@ -79,6 +71,24 @@ def check_result(examined: Examined) -> CheckResult:
         failed_run=failed_run(examined.certificate),
         _lines=[*map(plain, lines)],
         _allocation=table,
+    )
+
+
+def _told(checked: Checked, certificate: Any, cautions: list[Caution], source: claims.Source) -> tuple[list[str], list[summary.Block]]:
+    names = names_in(checked)
+    lines = [
+        _verdict(checked),
+        *claims.objection(checked, source),
+        *failure_lines(certificate),
+        *claims.weakness(checked),
+        *claims.limit(checked),
+        *([f"Also proved: {claims.ef1(checked)} (EF1)."] if checked.ef1 else []),
+        *claims.reasons(checked, certificate),
+        *summary.caution_lines(cautions),
+        *summary.opening(names, checked.rules),
+    ]
+    return lines, (
+        ["", summary.agent_rows(checked), *summary.left_out(checked, names), ""] if checked.bundles else []
     )
 
 

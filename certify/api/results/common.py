@@ -9,6 +9,7 @@ from itertools import repeat
 from pathlib import Path
 from typing import Any
 
+from certify.report.claims import Source
 from certify.certificate.write import save, seal
 from certify.checker import Checked
 from certify.model.cautions import Caution
@@ -49,6 +50,7 @@ class Certified(ABC):
     cautions: list[Caution]
     certificate: dict[str, Any] = field(repr=False)
     _checked: Checked = field(repr=False, compare=False)
+    _source: Source = field(default=(), repr=False, compare=False)
 
     @property
     def properties(self) -> dict[str, bool]:

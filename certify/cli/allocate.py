@@ -82,7 +82,9 @@ def command(
         outputs.write(result, sealed)
     if csv is not None and result.feasible:
         checked = sealed.checked
-        write_atomically(csv, settlement_csv(checked) if result.payments else allocation_csv(instance, checked.bundles))
+        write_atomically(
+            csv, settlement_csv(checked) if result.payments else allocation_csv(instance, checked.bundles)
+        )
     elif csv is not None:
         notice(f"{csv} is not written: there is no allocation")
     if as_json:

@@ -47,18 +47,25 @@ def command(
     Example: certify audit estate.csv by_hand.json --alpha 80% --html audit.html
     """
     from certify.api.auditing import alpha_for, conclude, rounds_for
-    from certify.formats.load import load_allocation, load_instance
+    from certify.formats.load import load_allocation, load_instance, load_settlement
     from certify.workers.rounds import search_effort
 
     given = None if alpha is None else positive_option("alpha", alpha)
     time_limit_option(time_limit)
     outputs = Outputs(output, html, file, reading)
     instance = load_instance(file, reading, notice)
-    bundles = load_allocation(allocation, instance, reading, notice)
-    wanted, effort = alpha_for(instance, given), search_effort(time_limit)
-    rounds = rounds_for(instance, bundles, wanted)
-    finished = search(rounds, effort)
-    result, sealed = conclude(instance, bundles, wanted, rounds.shares)
+    wanted, finished = alpha_for(instance, given), True
+    if instance.rules and instance.rules.money:
+        from certify.api.settling import audit_settlement
+
+        handed = load_settlement(allocation, instance, reading, notice)
+        bundles, effort = handed.bundles, search_effort(time_limit)
+        result, sealed = audit_settlement(instance, handed, wanted)
+    else:
+        bundles, effort = load_allocation(allocation, instance, reading, notice), search_effort(time_limit)
+        rounds = rounds_for(instance, bundles, wanted)
+        finished = search(rounds, effort)
+        result, sealed = conclude(instance, bundles, wanted, rounds.shares)
 
     opinion = None
     if z3 or smtlib:

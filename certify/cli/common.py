@@ -33,6 +33,9 @@ class Exit(IntEnum):
 
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
+Alpha = Annotated[
+    str, typer.Option("--alpha", metavar="NUMBER", help="The fraction of the share, as 10/13, 0.77 or 80%.")
+]
 Algorithm = Annotated[str, typer.Option("--algorithm", metavar="10/13|7/9", help="Which algorithm to run.")]
 TimeLimit = Annotated[
     float | None,

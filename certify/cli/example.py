@@ -8,7 +8,7 @@ import typer
 from certify.cli.common import Exit, JsonFlag, notice, print_json
 from certify.model.errors import InputError
 
-EXAMPLES = {
+OPTIONS = {
     "estate": "",
     "house": "--divisible Cash",
     "settlement": "--payments --divisible Cash",
@@ -19,6 +19,7 @@ EXAMPLES = {
     "ward": "--chores --copies 2",
 }
 """Each table in the folder `tables`, and the options that go with it."""
+EXAMPLES = {name: (files("certify.cli") / "tables" / f"{name}.csv").read_text("utf-8") for name in OPTIONS}
 
 
 def command(
@@ -31,10 +32,9 @@ def command(
     """
     if name not in EXAMPLES:
         raise InputError(f"there is no example {name[:40]!r}; there are {', '.join(EXAMPLES)}")
-    table = (files("certify.cli") / "tables" / f"{name}.csv").read_text(encoding="utf-8")
     if as_json:
-        print_json({"csv": table, "options": EXAMPLES[name].split()})
+        print_json({"csv": EXAMPLES[name], "options": OPTIONS[name].split()})
     else:
-        print(table, end="")
-        notice(f"To try it: certify allocate {name}.csv {EXAMPLES[name]}".rstrip())
+        print(EXAMPLES[name], end="")
+        notice(f"To try it: certify allocate {name}.csv {OPTIONS[name]}".rstrip())
     return Exit.PROVED

@@ -6,13 +6,13 @@ from fractions import Fraction
 from itertools import chain
 from operator import mul
 
-from certify.report.money_cautions import with_money_cautions
 from certify.checker import Checked
 from certify.checker.market import Market, after_promises, open_values
 from certify.checker.rules import Rules
 from certify.model.cautions import Caution
 from certify.model.exact import Number
 from certify.report.claims import excessive
+from certify.report.money_cautions import with_money_cautions
 from certify.report.names import Names, names_in
 from certify.report.summary import entitlement, parts_of_the_whole
 from certify.report.vocabulary import entitlements, shares_ruled, vocabulary

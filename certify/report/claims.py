@@ -4,9 +4,9 @@ from fractions import Fraction
 from typing import Any
 
 from certify.certificate.options import Options
-from certify.report.money_cautions import far_apart, instead
 from certify.checker import Checked
 from certify.model.exact import TEN_THIRTEENTHS, THIRTEEN_ELEVENTHS
+from certify.report.money_cautions import far_apart, instead
 from certify.report.names import Names, names_in
 from certify.report.obstacle import why_infeasible
 from certify.report.rules import broken

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from certify.report.statement import Statement
 from certify.certificate.examine import Examined
 from certify.certificate.options import check_command, implied
 from certify.report import claims, settlement, seven_ninths, story, summary, ten_thirteenths
@@ -14,6 +13,7 @@ from certify.report.cautions import cautions_for
 from certify.report.envy import Envy, envy
 from certify.report.rules import in_force
 from certify.report.scope import FEW_AGENTS, Scope, make_scope
+from certify.report.statement import Statement
 from certify.report.verdict import Verdict, definition, proved, unconfirmed
 from certify.report.wording import count
 
@@ -77,7 +77,9 @@ def explain(
     if checked.payments:
         stated = Statement(checked, scope.names, scope.agents)
         verdict = settlement.verdict(stated, cautions, asked)
-        return Explanation(verdict, scope, read, stated.terms, reported=reported, command=command, settlement=stated)
+        return Explanation(
+            verdict, scope, read, stated.terms, reported=reported, command=command, settlement=stated
+        )
     rules = in_force(scope.names, checked.rules, scope.most(FEW_AGENTS))
     told = Explanation(proved(scope, cautions, asked, source), scope, read, rules, command=command)
     if checked.kind == "infeasible":

@@ -21,7 +21,16 @@ def lines(explanation: Explanation) -> list[str]:
 def verdict_lines(verdict: Verdict) -> list[str]:
     error = [] if verdict.error is None else [f"The checker says: {verdict.error}"]
     first = verdict.headline if verdict.label == NOTHING_SHOWN else f"{verdict.label}: {verdict.headline}"
-    return [plain(line) for line in (first, *filter(None, [verdict.instead]), *verdict.details, *caution_lines(verdict.cautions), *error)]
+    return [
+        plain(line)
+        for line in (
+            first,
+            *filter(None, [verdict.instead]),
+            *verdict.details,
+            *caution_lines(verdict.cautions),
+            *error,
+        )
+    ]
 
 
 def _paragraphs(explanation: Explanation) -> Iterator[str]:

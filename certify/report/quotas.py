@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import pairwise
 from typing import NamedTuple
 
 from certify.checker.quotas import Quota, Sizes, size_of
@@ -51,8 +50,8 @@ def size(quota: Quota, whole: int) -> str:
 def in_force(names: Names, rules: Rules, most: int) -> list[str]:
     shown = rules.quotas if len(rules.quotas) <= 3 * most else rules.quotas[: 2 * most]
     said = []
-    for before, quota in pairwise([None, *shown]):
-        again = before is not None and before.name == quota.name and before.sizes == quota.sizes
+    for place, quota in enumerate(shown):
+        again = place > 0 and (shown[place - 1].name, shown[place - 1].sizes) == (quota.name, quota.sizes)
         said.append(f"Quota {name(quota)}: {_demand(names, rules, quota, most, again=again)}.")
     if hidden := rules.quotas[len(shown) :]:
         said.append(f"There are {len(hidden):,} more, namely {titles(hidden)}.")
@@ -69,7 +68,9 @@ def _demand(names: Names, rules: Rules, quota: Quota, most: int, *, again: bool)
     if sized := _sized(quota):
         parts = names.parts(quota.sizes)
         goods = listing(
-            parts, roomy(most, len(parts)), lambda p: f"{names.part(p)} ({size(quota, sum(map(quota.sizes.__getitem__, p)))})"
+            parts,
+            roomy(most, len(parts)),
+            lambda p: f"{names.part(p)} ({size(quota, sum(map(quota.sizes.__getitem__, p)))})",
         )
     if again and quota.each != "good":
         goods = f"the same {noun}s"

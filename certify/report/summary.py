@@ -72,7 +72,9 @@ def agent_rows(checked: Checked) -> Rows:
         if (parts := parts_of_the_whole(checked)) is not None:
             columns["of the whole"] = ("-" if part is None else percent(part) for part in parts)
         bounds = checked.lowers, checked.uppers
-        columns["weighted share" if claims else "maximin share"] = map(partial(interval, decimal=bool(claims)), *bounds)
+        columns["weighted share" if claims else "maximin share"] = map(
+            partial(interval, decimal=bool(claims)), *bounds
+        )
         columns["of the share"] = map(standing, repeat(words), checked.values, *bounds)
     return [list(columns), *zip(*columns.values(), strict=True)]
 

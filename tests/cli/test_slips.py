@@ -4,7 +4,6 @@ import threading
 
 import pytest
 
-import certify
 from certify import checker
 from certify.cli import common
 from certify.cli.example import EXAMPLES as TABLES
@@ -69,7 +68,10 @@ def test_a_platform_without_a_timer_says_so(cli, monkeypatch):
 @pytest.mark.parametrize("name", TABLES)
 def test_each_example_can_be_divided(cli, tmp_path, name):
     (tmp_path / "v.csv").write_text(cli("example", name).out)
-    assert certify.allocate(tmp_path / "v.csv").reached
+    options = cli("example", name, "--json").json["options"]
+    assert cli("example", name).err.split()[6:] == options
+    done = cli("allocate", tmp_path / "v.csv", *options, "--json")
+    assert done.code == 0 and (done.json["cautions"] == [] or name == "house")
 
 
 def test_the_first_example_is_the_estate_of_the_manual(cli):

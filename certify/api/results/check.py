@@ -74,7 +74,9 @@ def check_result(examined: Examined, source: claims.Source = ()) -> CheckResult:
     )
 
 
-def _told(checked: Checked, certificate: Any, cautions: list[Caution], source: claims.Source) -> tuple[list[str], list[summary.Block]]:
+def _told(
+    checked: Checked, certificate: Any, cautions: list[Caution], source: claims.Source
+) -> tuple[list[str], list[summary.Block]]:
     names = names_in(checked)
     lines = [
         _verdict(checked),

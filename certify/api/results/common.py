@@ -9,12 +9,12 @@ from itertools import repeat
 from pathlib import Path
 from typing import Any
 
-from certify.report.claims import Source
 from certify.certificate.write import save, seal
 from certify.checker import Checked
 from certify.model.cautions import Caution
 from certify.model.instance import Instance
 from certify.model.properties import PROPERTIES, Offence
+from certify.report.claims import Source
 from certify.report.summary import Block, notebook
 from certify.report.vocabulary import CHORES, GOODS
 

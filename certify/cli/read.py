@@ -50,6 +50,8 @@ def command(
 
 
 def _json(outcome: "Outcome") -> dict[str, Any]:
+    from certify.certificate.build import encode_rules
+
     instance, lines = outcome.instance, outcome.reading.table()
     roles: dict[str, str] = {}
     for line in lines:
@@ -59,6 +61,7 @@ def _json(outcome: "Outcome") -> dict[str, Any]:
         "agents": instance.agents,
         "goods": instance.goods,
         "values": [row if unit == 1 else [encode(value * unit) for value in row] for row, unit in rows],
+        "rules": instance.rules and encode_rules(instance, instance.rules),
         "roles": roles,
         "lines": [
             {key: getattr(line, key) for key in ("kind", "name", "place", "role", "why")} for line in lines

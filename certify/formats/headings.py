@@ -98,7 +98,7 @@ _TELLING = {
 """Every heading with a hint has one of these words. Most have none, and the patterns are slow to compile."""
 
 LIMIT = re.compile(
-    r"^(?!(?-i:Max\w*( [A-Z]\w*\.?)?$))(.*[\W_])?(m[aá](x|ks)([\W_]|$|im)|höchst|макс|limit|cap\b|"
+    r"^(?!(?-i:Max\w*( [A-Z]\w*\.?)?$))(.*[\W_])?(m[aá](x|ks)([\W_]|$|im)|massim|höchst|макс|limit|cap\b|"
     r"cupo|plazas|plätze|vagas|posti\b|[ck]apa[cz]i|kontingent)|上限|最大|最多|定員|名额|정원",
     re.IGNORECASE,
 )

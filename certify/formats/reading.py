@@ -92,7 +92,8 @@ class Reading:
         numbers = line.role == "group" and all(looks_numeric(cell) for _, cell in line.cells if cell)
         if numbers and line.about == "good" and not self._is_grouped(line):
             line = replace(line, role="size")
-            self.notice(f"{label_of(line)} is read as sizes, which add up (else give it the role group)")
+            said = f"{label_of(line)} is read as sizes, which add up (else give it the role group)"
+            self.notices += [said] * bool(self.given(line))
         self.lines[line.key] = line
         if (role := ROLES[line.role]).about not in (None, line.about):
             raise InputError(

@@ -13,7 +13,7 @@ from certify.model.errors import InputError
 from certify.model.exact import Number
 
 AMOUNTS = ("entitlement", "budget", "received")
-YES = ("yes", "y", "x", "true", "✓", "✔")
+YES = ("yes", "y", "x", "true", "✓", "✔", "ja", "oui", "sí", "si", "sì", "sim", "tak", "да", "是")
 NOTHING = ("", "-", "no", "n", "none", "nobody", "false", "n/a", "nan", "<na>")
 UNLIMITED = ("unlimited", "no limit", "any", "all", "inf", "∞")
 

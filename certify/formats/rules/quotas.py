@@ -17,6 +17,7 @@ from certify.model.exact import Number
 
 Groups = dict[str, dict[str, Number]]
 """Under each group's name, its members with their sizes."""
+_NO = ("0", "nein", "non", "nee", "nej", "nei", "não", "nie", "нет", "否")
 _OTHER: dict[Side | None, Side] = {"agent": "good", "good": "agent"}
 
 
@@ -44,6 +45,9 @@ def read_limits(lines: Iterable[Line], known: Mapping[Side, Directory], reading:
                 if not (wanted := named([f"{name} {label}"], groups)):
                     raise InputError(f"{source}: {unknown('group', f'{name} {label}', groups)}")
                 groups = {group: groups[group] for group in wanted}
+            elif side == "agent" and len(groups) == 2:  # they may be "yes" and "no" in another language
+                one = f"{name}:{next(iter(groups)).removeprefix(name).strip()}={bounds}"
+                reading.doubt(f"{source} holds for both {listed(groups)}; for one, write {quoted(one)}")
         else:
             side, groups = _listed(subject, known, source, [*bases, *reading.names])
         for group, members in groups.items():
@@ -88,8 +92,9 @@ def _groups(line: Line, reading: Reading) -> Groups:
         place, mark = label_of(line), reading.options.decimal
         return {line.handle: {n: read_amount(c, f"{place}, {quoted(n)}", mark) for n, c in cells.items()}}
     texts = {name: text_of(cell).removesuffix(".0") for name, cell in cells.items()}
-    if all(text.casefold() in (*YES, "0", "1") for text in texts.values()):
-        return {line.handle: {name: 1 for name, text in texts.items() if text != "0"}}
+    marks = {text.casefold() for text in texts.values()}
+    if marks <= {*YES, *_NO, "1"}:
+        return {line.handle: {name: 1 for name, text in texts.items() if text.casefold() in (*YES, "1")}}
     groups: Groups = {}
     spellings: dict[str, str] = {}
     for name, text in texts.items():

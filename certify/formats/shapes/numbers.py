@@ -179,7 +179,7 @@ def _about_claims(lines: Lines, at: int, rest: Floats) -> Iterator[Sign]:
 
 
 def _is_appraisal(lines: Lines, at: int, rest: Floats) -> bool:
-    """Whether these amounts are nearest to the others' mean, and are rounder or far longer named."""
+    """Whether these amounts lie amid the others', and are rounder or far longer named."""
     own, lengths = lines.values[at], list(map(len, lines.names[:50]))
     if len(own) < _COINCIDENCE or min(own.min(), rest.min()) <= 0 or np.median(own) < _AMOUNT:
         return False
@@ -187,7 +187,7 @@ def _is_appraisal(lines: Lines, at: int, rest: Floats) -> bool:
     gaps = abs(np.log(table) - np.log(rest).mean(axis=0)).mean(axis=1)
     zeros = np.sum([table % 10**power == 0 for power in range(1, 7)], axis=0)
     odd = len(lines.names[at]) > 1.5 * sorted(lengths)[-2] or (zeros[0] > zeros[1:].max(axis=0)).mean() > 0.5
-    return bool(odd and gaps[0] < gaps[1:].min())
+    return bool(odd and (gaps[0] < gaps[1:].min() or ((rest.min(axis=0) < own) & (own < rest.max(axis=0))).all()))
 
 
 def are_places(table: Integers) -> bool:

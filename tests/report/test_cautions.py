@@ -73,7 +73,7 @@ def test_an_ordinary_estate_has_no_caution_and_a_green_page():
         (HOUSE, {"divisible": ["House:10"]}, []),
         (HOUSE, {"copies": 2}, []),
         (HOUSE, {"load": 2}, ["dominant-good"]),
-        ({"valuations": HOUSE, "promised": {"Ada": ["House"]}}, {}, ["dominant-good"]),
+        ({"valuations": HOUSE, "promised": {"Ada": ["House"]}}, {}, ["dominant-good"] * 2),
     ],
     ids=["half", "more", "held", "made up for", "divided", "copied", "ruled", "promised"],
 )

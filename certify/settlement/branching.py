@@ -16,6 +16,7 @@ from certify.model.instance import Floats, Integers
 from certify.model.problem import Flags
 from certify.pricing.highs import Program
 from certify.settlement.choices import Choices, Row
+from certify.settlement.estate import Estate
 
 _PRECISION = 2**36
 """Multipliers are rounded to multiples of one over this: fine for a bound, yet coarser than noise."""
@@ -35,9 +36,10 @@ class Aim(NamedTuple):
 class Branching:
     """Its rows are the caps, which may be passed at a cost; then the copies; then the other rules."""
 
-    def __init__(self, values: Integers, choices: Choices, aim: Callable[[], Aim], effort: Effort) -> None:
+    def __init__(self, estate: Estate, choices: Choices, aim: Callable[[], Aim], effort: Effort) -> None:
         """`aim` is asked at every node. It may grow harder with time, and always caps the same agents."""
         self.choices, self.aim, self.effort, self.capped = choices, aim, effort, list(aim().caps)
+        values = estate.values
         self.finished = False
         """Whether the search came to its end, so that no allocation was missed."""
         table, places = values.astype(object), np.arange(values.size).reshape(values.shape)
@@ -57,7 +59,7 @@ class Branching:
         self.one = _PRECISION * self.units.max()
         """Exact multipliers and bounds are in units of one over this."""
         self.importance = (abs(self.values) / self.unit).astype(float) + _WHOLE
-        self.program = self._program()
+        self.program = self._program([estate.claims[agent] / sum(estate.claims) for agent in self.capped])
 
     def allocations(self) -> Iterator[Flags]:
         """All that meet the aim, and perhaps some that do not. All obey the rules, and some come twice."""
@@ -98,8 +100,6 @@ class Branching:
         """What is left of the node once its bound is known, and how much of each pair HiGHS would give."""
         aim, solver, count = self.aim(), self.program.solver, len(self.values)
         self.most[: len(self.capped)] = [aim.caps[agent] for agent in self.capped]
-        for row in range(len(self.capped)):
-            solver.changeRowBounds(row, -np.inf, _float(self.most[row] / self.unit))
         ends = node.must.ravel().astype(float), node.may.ravel().astype(float)
         solver.changeColsBounds(count, np.arange(count, dtype=np.int32), *ends)
         solved = self.program.solve(self.effort)
@@ -107,9 +107,9 @@ class Branching:
         amounts = np.nan_to_num(amounts[:count]).clip(*ends) if len(amounts) else ends[0]
         if not solved and solver.getModelStatus().name == "kInfeasible":
             _, found, ray = solver.getDualRay()
-            if found and self._bound(node, -ray / (abs(ray).max() or 1), weight=0)[0] < 0:
+            if found and self._bound(node, -ray[:-1] / (abs(ray).max() or 1), weight=0)[0] < 0:
                 return None, amounts
-        bound, gains = self._bound(node, -duals, weight=1)
+        bound, gains = self._bound(node, -duals[:-1] / max(duals[-1], _WHOLE), weight=1)
         if (slack := (bound - aim.target * self.one) // 1) < 0:
             return None, amounts
         free, gains = node.must != node.may, gains.reshape(node.must.shape)
@@ -127,14 +127,26 @@ class Branching:
         ends = np.where(prices > 0, self.most, self.least)
         return gains[taken].sum() + (prices * ends)[::-1].sum(), gains
 
-    def _program(self) -> Program:
-        """A column for each pair, and one for what each capped agent has beyond her cap."""
+    def _program(self, parts: list[float]) -> Program:
+        """It finds how far the target can be raised, if each cap rises by its agent's part of that.
+
+        So it gives the highest level, whatever level is aimed at. The last row is the aim's sum. There is a
+        column for each pair, for what each capped agent has beyond her cap, and for the rise and the fall.
+        """
+        aim, capped, last = self.aim(), range(len(parts)), len(self.units)
+        self.most[capped] = [aim.caps[agent] for agent in self.capped]
         least, most = ([*map(_float, ends / self.units)] for ends in (self.least, self.most))
-        program, order = Program(least, most, self.effort, network=True), self.pairs.argsort(kind="stable")
-        entries = (self.sizes / self.units[self.rows]).astype(float)[order]
-        lengths = np.bincount(self.pairs, minlength=len(self.values))
-        program.add_columns(lengths, self.rows[order], entries, (-self.values / self.unit).astype(float), 1)
-        program.add([[row] for row in range(len(self.capped))], entries=-1, cost=1)
+        least[: len(parts)] = [-np.inf] * len(parts)
+        program = Program(
+            [*least, _float(aim.target / self.unit)], [*most, np.inf], self.effort, network=True
+        )
+        pairs = np.append(self.pairs, np.arange(len(self.values)))
+        rows, order = np.append(self.rows, [last] * len(self.values)), pairs.argsort(kind="stable")
+        entries = np.append(self.sizes / self.units[self.rows], self.values / self.unit).astype(float)
+        program.add_columns(np.bincount(pairs), rows[order], entries[order], 0, 1)
+        program.add([[row, last] for row in capped], entries=-1)
+        for sign in (-1, 1):
+            program.add([[*capped, last]], entries=[sign * part for part in (*parts, 1)], cost=sign)
         return program
 
 

@@ -76,7 +76,7 @@ def _greatest_total(estate: Estate, choices: Choices, effort: Effort) -> _Start 
         return _highest_bidders(estate, choices.narrowed)
     values, best = estate.values.astype(object), None
     total = -abs(values).sum() - 1
-    search = Branching(values, choices, lambda: Aim(Fraction(total + 1), {}), _main(effort, _TOTAL_WORK))
+    search = Branching(estate, choices, lambda: Aim(Fraction(total + 1), {}), _main(effort, _TOTAL_WORK))
     for has in search.allocations():
         if values[has].sum() > total:
             best, total = has, values[has].sum()
@@ -176,7 +176,7 @@ class _Record:
             return True
         if effort.exhausted:
             return False
-        search = Branching(self.estate.values, self.choices, lambda: self._aim(level()), effort)
+        search = Branching(self.estate, self.choices, lambda: self._aim(level()), effort)
         for has in search.allocations():
             self.offer(has, effort)
         return search.finished

@@ -15,6 +15,7 @@ from certify.model.exact import Number
 from certify.model.instance import FAST_TOTAL, Indices, Integers, listed
 from certify.pricing.highs import Program
 from certify.pricing.steps import Proof, priced, proof_of
+from certify.shares.dealing import Offer
 from certify.shares.interval import proof_allowance
 from certify.shares.split import Split
 
@@ -25,8 +26,8 @@ _TOLL_STEPS = 16
 class Bound(NamedTuple):
     level: Number
     proof: Proof
-    amounts: Indices | None = None
-    """Where caps bind: how many copies of each good the best fractional split uses."""
+    offers: list[Offer] | None = None
+    """Where caps bind: the copies that the best fractional split uses, at their worth after tolls."""
 
 
 def bound_on_goods(split: Split) -> Bound:
@@ -101,22 +102,21 @@ def _with_tolls(split: Split, goods: Indices, known: Bound) -> Bound:
     if not program.solve(effort):
         return known
     (used, duals), scale = program.solution(), _TOLL_STEPS * max(rooms)
-    amounts = np.zeros(len(split.copies), dtype=np.int64)
-    amounts[goods] = np.rint(used)
     tolls = [
         round(Fraction(-dual) * top * scale / room) if dual < 0 < room else 0
         for dual, room in zip(duals.tolist(), rooms, strict=False)
     ]
     net = np.maximum(scale * values - sum(t * sizes[c].astype(object) for c, t in enumerate(tolls) if t), 0)
     order = (-net).argsort(kind="stable")
+    offers = [(listing[g], min(round(used[g]), int(usable[g])), net[g] // scale) for g in order.tolist()]
     prices, gain = _scarcity(split, goods[order], net[order], bundles)
     total = int(prices[goods] @ usable) + bundles * (gain + sum(map(int.__mul__, tolls, rooms)))
     level = split.levels.sharing(total // scale, split.levels.counts)
     if level >= known.level:
-        return known._replace(amounts=amounts)
+        return known._replace(offers=offers)
     costs = [scale * need - gain for need in split.levels.beyond(level)]
     step = priced(prices.tolist(), costs, [scale] * len(costs), tolls)
-    return Bound(level, proof_of([step]), amounts)
+    return Bound(level, proof_of([step]), offers)
 
 
 def average_of_chores(split: Split) -> Bound:

@@ -15,20 +15,26 @@ _WITNESS_ENTRIES = 2_000_000
 _REARRANGEMENTS = 3
 """Passes over the columns. Each costs as much as the first, and closes far less of the interval."""
 
+Offer = tuple[int, int, int]
+"""A good, so many copies of it, and how far each brings a bundle towards its need."""
 _Group = tuple[int, int, int, list[int], int, int]
 """Equal bundles: how far they are past their need, their number, last good, goods, part and room."""
 
 
-def dealt(split: Split, needs: Sequence[int], offers: Iterable[tuple[int, int]]) -> Witness:
-    """Each good in turn, with so many copies, goes to the bundles that are furthest from their need.
+def dealt(split: Split, needs: Sequence[int], offers: Iterable[Offer] | None = None) -> Witness:
+    """The copies of each good, by default from the best down, go to the bundles furthest from their need.
 
     Equal bundles are kept together. A good parts at most one such group, so many copies cost no more.
     """
-    (sizes, room, guards), values, load = split.packed, abs(split.values).tolist(), split.load
+    (sizes, room, guards), load, goods = split.packed, split.load, split.valued
+    if offers is None:
+        offers = zip(
+            goods.tolist(), split.copies[goods].tolist(), abs(split.values[goods]).tolist(), strict=True
+        )
     parts = enumerate(zip(needs, split.levels.counts, strict=True))
     neediest: list[_Group] = sorted((-abs(need), count, 0, [], part, room) for part, (need, count) in parts)
     full = []
-    for good, left in offers:
+    for good, left, value in offers:
         rivals, passed = split.rivals.get(good, NO_GOODS), []
         while left and neediest:
             worth, count, last, bundle, part, room = group = heapq.heappop(neediest)
@@ -40,7 +46,7 @@ def dealt(split: Split, needs: Sequence[int], offers: Iterable[tuple[int, int]])
                 takers = min(count, left)
                 passed += [(worth, count - takers, last, bundle.copy(), part, room)] if takers < count else []
                 bundle.append(good)
-                passed.append((worth + values[good], takers, good, bundle, part, room - sizes[good]))
+                passed.append((worth + value, takers, good, bundle, part, room - sizes[good]))
                 left -= takers
         for group in passed:
             heapq.heappush(neediest, group)

@@ -1,10 +1,12 @@
 """Each agent's first interval, from cheap witnesses and cheap proofs."""
 
-import numpy as np
+from fractions import Fraction
 
+from certify.model.effort import Effort
 from certify.model.problem import Problem
 from certify.shares.averaging import Bound, average_of_chores, bound_on_goods, count_of_chores
 from certify.shares.dealing import dealt, rearranged
+from certify.shares.exchanging import exchanged
 from certify.shares.interval import AnyShare, RuledShare, Share, Witness, merged, witness_of
 from certify.shares.quick import quick_shares
 from certify.shares.relaxed import obeying
@@ -12,6 +14,10 @@ from certify.shares.split import Split
 
 _GREEDY_CELLS = 200_000
 """On a larger table the greedy witness, at some microseconds for each value, is only the last resort."""
+_TIGHT = Fraction(1, 400)
+"""A first witness within this part of the bound is left as it is."""
+_POLISHING_WORK, _FEWEST_WORK = 100_000, 800
+"""For exchanges on the first witnesses: for all agents together, and at least for each."""
 
 
 def without_shares(problem: Problem, bundles: int) -> str | None:
@@ -55,8 +61,10 @@ def _of_goods(split: Split, relaxed: Share | None) -> AnyShare:
     if bound.level and not (split.rivals or split.caps or split.weighted) and split.load <= split.bundles:
         witnesses.append(rearranged(split))
     if not witnesses or split.agents * len(split.copies) <= _GREEDY_CELLS:
-        witnesses.append(_greedy(split, bound))
+        witnesses.append(dealt(split, split.levels.needs(bound.level), bound.offers))
     best = max(witnesses[::-1], key=split.level)
+    if split.caps or split.weighted:
+        best = _polished(split, best, bound)
     found = RuledShare(split.level(best), bound.level, best, bound.proof)
     return merged(known, found) if known else found
 
@@ -64,14 +72,15 @@ def _of_goods(split: Split, relaxed: Share | None) -> AnyShare:
 def _of_chores(split: Split, of_goods: Share | None) -> RuledShare:
     """The greedy partition is the same for chores as for goods."""
     bound = average_of_chores(split)
-    witness = split.permitted(of_goods) if of_goods else _greedy(split, bound)
+    witness = split.permitted(of_goods) if of_goods else dealt(split, split.levels.needs(bound.level))
     if (level := split.level(witness)) < bound.level:
         bound = count_of_chores(split, level, bound)
-    return split.signed(RuledShare(level, bound.level, witness, bound.proof))
+        witness = _polished(split, witness, bound)
+    return split.signed(RuledShare(split.level(witness), bound.level, witness, bound.proof))
 
 
-def _greedy(split: Split, bound: Bound) -> Witness:
-    goods = split.valued
-    amounts = split.copies if bound.amounts is None else np.minimum(bound.amounts, split.copies)
-    offers = zip(goods.tolist(), amounts[goods].tolist(), strict=True)
-    return dealt(split, split.levels.needs(bound.level), offers)
+def _polished(split: Split, witness: Witness, bound: Bound) -> Witness:
+    enough = bound.level * (1 + _TIGHT if split.chores else 1 - _TIGHT)
+    if split.level(witness) >= enough:
+        return witness
+    return exchanged(split, witness, enough, Effort(max(_FEWEST_WORK, _POLISHING_WORK // split.agents)))

@@ -10,12 +10,15 @@ from certify.pricing.steps import Proof
 from certify.shares import solver
 from certify.shares.interval import AnyShare, RuledShare, Share, witness_of
 from certify.shares.levels import Levels
+from certify.shares.polishing import polished
 from certify.shares.relaxed import obeying
 from certify.shares.solver import Goal
 from certify.shares.split import Split
 
 PRICING_WORK = 40_000
 """With less work than this, branch and price decides nothing about a share."""
+_FEW_GOODS = 10
+"""Up to so many goods, branch and price is as quick without local search."""
 
 
 def narrow(
@@ -32,15 +35,26 @@ def narrow(
             yield (share := obeying(split, better, share))
             if goal.met(share):
                 return
-    if (
-        isinstance(share, RuledShare)
-        and effort.work is not None
-        and effort.work < len(set(split.descending.tolist())) ** 2
-    ):
-        effort.work = 0  # column generation takes about a round for each value, and a round reads them all
-    elif isinstance(share, RuledShare):
+    if isinstance(share, RuledShare):
         goal = goal.negated() if split.chores else goal
-        yield from map(split.signed, _by_prices(split, split.signed(share), effort, goal, allowance))
+        yield from map(split.signed, _under_rules(split, split.signed(share), effort, goal, allowance, seed))
+
+
+def _under_rules(
+    split: Split, share: RuledShare, effort: Effort, goal: Goal, allowance: int, seed: int
+) -> Iterator[RuledShare]:
+    """Local search, and then branch and price. The share and the goal are about the level of a split."""
+    if len(split.valued) > _FEW_GOODS and not goal.met(share):
+        near = share.upper / (1 + goal.within if share.upper > 0 else 1 - goal.within)
+        enough = split.levels.at_least(
+            near if goal.lower_at_least is None else min(near, goal.lower_at_least)
+        )
+        for witness in polished(split, share.witness, enough, effort.half(), seed):
+            yield (share := replace(share, lower=split.level(witness), witness=witness))
+    if effort.work is not None and effort.work < len(set(split.descending.tolist())) ** 2:
+        effort.work = 0  # column generation takes about a round for each value, and a round reads them all
+    else:
+        yield from _by_prices(split, share, effort, goal, allowance)
 
 
 def _by_prices(

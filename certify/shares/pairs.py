@@ -17,29 +17,46 @@ _BITSET_CELLS = 1 << 22
 """Goods times total value, up to which all subset sums are listed as the bits of an integer."""
 
 
-def balance(
-    values: list[int], parts: Parts, goal: int, width: int, effort: Effort, random: Random, patience: int = 0
-) -> Parts:
-    """Raise the poorest bundle at a richer one's cost, until it reaches `goal` or no partner helps.
+class Halving:
+    """How bundles are scored, and how two are split again, where any goods may go together."""
+
+    def __init__(self, values: list[int], width: int, effort: Effort, random: Random) -> None:
+        self.values, self.width, self.effort, self.random = values, width, effort, random
+
+    def score(self, number: int, part: list[int]) -> int:
+        return sum(map(self.values.__getitem__, part))
+
+    def can_give(self, part: list[int]) -> bool:
+        """Whether splitting this bundle again can help a poorer one."""
+        return len(part) > 1
+
+    def halves(self, parts: Parts, first: int, second: int) -> tuple[list[int], list[int]] | None:
+        """New goods for these two bundles, or None if they would break a rule."""
+        goods = parts[first] + parts[second]
+        self.random.shuffle(goods)
+        side = even_split([self.values[good] for good in goods], self.width, self.effort)
+        return [goods[index] for index in side], [g for index, g in enumerate(goods) if index not in side]
+
+
+def balance(halving: Halving, parts: Parts, goal: int, patience: int = 0) -> Parts:
+    """Raise the poorest bundle at a richer one's cost, until it scores `goal` or no partner helps.
 
     Partners are tried from the richest down. When none helps, the poorest bundle mixes its goods with
     one that is at most a unit richer and tries again, at most `patience` times in a row.
     """
-    parts = list(parts)
-    ranking = sorted((sum(values[good] for good in part), number) for number, part in enumerate(parts))
-    effort.spend(len(values) // 8)
+    parts, effort, random = list(parts), halving.effort, halving.random
+    ranking = sorted((halving.score(number, part), number) for number, part in enumerate(parts))
+    effort.spend(len(halving.values) // 8)
 
     def resplit(place: int, least: int) -> bool:
         """Split the poorest bundle and the one at `place` again, if both then reach `least`."""
         (poor, needy), (rich, partner) = ranking[0], ranking[place]
-        goods = parts[needy] + parts[partner]
-        random.shuffle(goods)
-        side = even_split([values[good] for good in goods], width, effort)
-        worth = sum(values[goods[index]] for index in side)
+        if (halves := halving.halves(parts, needy, partner)) is None:
+            return False
+        worth = halving.score(needy, halves[0])
         if min(worth, poor + rich - worth) < least:
             return False
-        parts[needy] = [goods[index] for index in side]
-        parts[partner] = [good for index, good in enumerate(goods) if index not in side]
+        parts[needy], parts[partner] = halves
         del ranking[place], ranking[0]
         insort(ranking, (worth, needy))
         insort(ranking, (poor + rich - worth, partner))
@@ -49,7 +66,7 @@ def balance(
     while (poor := ranking[0][0]) < goal and effort.spend(2):
         peers = bisect_left(ranking, (poor + 2, 0))
         richer = takewhile(lambda _: effort.spend(1), reversed(range(peers, len(ranking))))
-        if any(len(parts[ranking[place][1]]) > 1 and resplit(place, poor + 1) for place in richer):
+        if any(halving.can_give(parts[ranking[place][1]]) and resplit(place, poor + 1) for place in richer):
             mixes = 0
         elif mixes < patience and peers > 1:
             mixes += 1

@@ -20,7 +20,7 @@ from certify.model.instance import Integers
 from certify.shares.covering import Covering
 from certify.shares.fitting import fitted, tight_bundles
 from certify.shares.interval import AnyShare, Share, proof_allowance
-from certify.shares.pairs import Parts, balance
+from certify.shares.pairs import Halving, Parts, balance
 from certify.shares.rebuilding import Regrouping, complete, dive
 from certify.shares.tree import DEEPEST, Dead, Refuted, Spent, decide, giants
 from certify.shares.weighing import refuting_weighing
@@ -166,7 +166,7 @@ class _Solver:
     def _offer(self, parts: Parts, effort: Effort, patience: int = 0) -> None:
         """Polish a partition, and keep it unless it is worse."""
         enough = min(self.ceiling, math.ceil(self.goal.lower_at_least or self.ceiling))
-        parts = balance(self.positive, parts, enough, self.width, effort, self.random, patience)
+        parts = balance(Halving(self.positive, self.width, effort, self.random), parts, enough, patience)
         lower = min(sum(self.values[good] for good in part) for part in parts)
         if lower >= self.share.lower:
             self.parts = parts

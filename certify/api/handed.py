@@ -11,9 +11,10 @@ import numpy as np
 from certify.certificate.examine import Examined
 from certify.checker import Checked
 from certify.checker.rules import no_rules
-from certify.formats.load import load_allocation
+from certify.formats.load import load_settlement
 from certify.formats.options import Notice, ReadOptions
-from certify.model.instance import Instance
+from certify.model.instance import Instance, integer_matrix
+from certify.model.ledger import CENT, Ledger, money
 from certify.report.names import names_in
 from certify.report.wording import count, listing, plain
 
@@ -25,8 +26,16 @@ def compared(examined: Examined, allocation: Any, options: ReadOptions, notice: 
     if checked.kind == "infeasible":
         error = "the certificate has no allocation: it shows that none obeys its rules"
         return Examined(examined.certificate, None, error)
-    handed = load_allocation(allocation, _names_only(checked), options, notice)
-    if not (found := differences(checked, handed)):
+    if checked.payments:
+        handed = load_settlement(allocation, _with_values(checked), options, notice)
+        found = _in_money(
+            checked, replace(checked, bundles=[*map(list, handed.bundles)], payments=handed.payments)
+        )
+    else:
+        found = differences(
+            checked, load_settlement(allocation, _names_only(checked), options, notice).bundles
+        )
+    if not found:
         return examined
     error = f"the certificate is about another allocation, with {count(len(found), 'difference')}."
     return replace(examined, checked=None, error=error, details=tuple(found))
@@ -38,6 +47,31 @@ def _names_only(checked: Checked) -> Instance:
     zeros = np.broadcast_to(0, (len(agents), len(goods)))
     rules, pieces = no_rules(len(agents), len(goods)), names_in(checked).pieces
     return Instance(agents, goods, zeros, (Fraction(1),) * len(agents), rules, pieces)
+
+
+def _with_values(checked: Checked) -> Instance:
+    """Reading a settlement takes the amount of the cash."""
+    own = checked.instance
+    return Instance(
+        tuple(own.agents), tuple(own.goods), integer_matrix(own.rows), tuple(own.units), checked.rules
+    )
+
+
+def _in_money(checked: Checked, handed: Checked) -> list[str]:
+    """It does not matter who holds the cash before it is shared out, nor how an amount was rounded."""
+    ours, theirs, names = Ledger(checked), Ledger(handed), names_in(checked, complete=True)
+
+    def said(amount: Fraction) -> str:
+        return f"{'pay' if amount < 0 else 'receive'} {money(abs(amount))}"
+
+    return differences(replace(checked, bundles=ours.goods), theirs.goods) + [
+        plain(
+            f"In money, the certificate has {names.agent(agent)} {said(amount)}; "
+            f"the given allocation has them {said(given)}."
+        )
+        for agent, (amount, given) in enumerate(zip(ours.exact, theirs.exact, strict=True))
+        if abs(amount - given) >= CENT
+    ]
 
 
 def differences(checked: Checked, handed: Sequence[Sequence[int]]) -> list[str]:

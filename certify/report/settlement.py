@@ -64,7 +64,7 @@ def blocks(told: Statement) -> list[summary.Block]:
 
 
 def opening(told: Statement) -> list[str]:
-    return [*summary.opening(told.names, None), *(f"Rule: {sentence}" for sentence in told.terms)]
+    return [summary.read(told.names, told.rules), *(f"Rule: {sentence}" for sentence in told.terms)]
 
 
 def definition(told: Statement) -> str:
@@ -81,6 +81,11 @@ def verdict(told: Statement, cautions: list[Caution], asked: Fraction | None) ->
         if checked.wronged is not None and words.worse(1, ratio):
             return Verdict("weak", "Violation of more than is owed", headline, details, cautions=cautions)
         return Verdict("violation", "Violation proved", headline, details, cautions=cautions)
+    if words.worse(1, ratio):
+        details.append(
+            f"All can do better than their share because they judge the {words.good}s differently, and each "
+            f"is measured by their own {words.value}s."
+        )
     kind: Tone = "modest" if told.envies or words.worse(ratio, 1) else "guarantee"
     label = "Proved, with envy" if told.envies else "Proved"
     if asked is not None and words.worse(ratio, asked):

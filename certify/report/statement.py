@@ -1,7 +1,7 @@
 """A settlement in words and sums: who keeps what, who pays whom, and who envies. All from `Checked`."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -224,10 +224,7 @@ class Statement:
     @cached_property
     def terms(self) -> list[str]:
         """The rules, the budgets and the advances. An agent's entitlement is in her sum."""
-        names, told = self.names, replace(self.rules, money=None)
-        if set(told.copies) <= {(1, 1)}:
-            told = replace(told, copies=((0, 1),) * len(told.copies), chores=False)
-        said = rule_words.in_force(names, told)
+        names, said = self.names, rule_words.in_force(self.names, self.rules)
         beyond = f", beyond any part of {self.cash}" * (sum(self.ledger.cash) > 0)
         budgets = [(a, most) for a, most in enumerate(self.money.budgets) if most is not None]
         advances = [(a, advance) for a, advance in enumerate(self.money.received) if advance]

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certify.formats.allocations.export import allocation_csv
-from certify.formats.allocations.sources import allocation_from_bytes
+from certify.formats.allocations.sources import handed_bytes
 from certify.formats.load import load_allocation
 from certify.formats.options import ReadOptions
 from certify.model.errors import InputError
@@ -35,7 +35,7 @@ def read(source, instance=ESTATE, notices=None, **options):
     tell = ([] if notices is None else notices).append
     if isinstance(source, str | bytes):
         data = source.encode() if isinstance(source, str) else source
-        return allocation_from_bytes(data, "", instance, ReadOptions(**options), tell)
+        return handed_bytes(data, "", instance, ReadOptions(**options), tell).bundles
     return load_allocation(source, instance, ReadOptions(**options), tell)
 
 

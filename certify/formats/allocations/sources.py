@@ -15,17 +15,7 @@ from certify.formats.files.source import decode, decompress, is_workbook
 from certify.formats.options import Notice, ReadOptions
 from certify.formats.words import listed, quoted
 from certify.model.errors import InputError
-from certify.model.instance import Bundles, Instance
-
-
-def allocation_from_object(source: Any, instance: Instance, options: ReadOptions, notice: Notice) -> Bundles:
-    return handed_object(source, instance, options, notice).bundles
-
-
-def allocation_from_bytes(
-    data: bytes, suffix: str, instance: Instance, options: ReadOptions, notice: Notice
-) -> Bundles:
-    return handed_bytes(data, suffix, instance, options, notice).bundles
+from certify.model.instance import Instance
 
 
 def handed_object(

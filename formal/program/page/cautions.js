@@ -1,12 +1,16 @@
-// What a true claim does not say. All but "promised-goods" are the cautions of certify/report/cautions.py.
+// What a true claim does not say. Without payments, all but "promised-goods" are the cautions of certify/report/cautions.py.
 
 // A list of [kind, sentence].
 function cautionsFor(estate) {
+  const [zero, dominant] = [zeroShares(estate), !estate.allCount && dominantGoods(estate)];
   return [
-    ["zero-shares", zeroShares(estate)],
+    ["zero-shares", zero],
+    ["dominant-good", dominant],
     ["excessive-ratio", excessiveRatio(estate)],
-    ["dominant-good", dominantGoods(estate)],
-    ["promised-goods", promisedGoods(estate)],
+    ["lopsided", !zero && !dominant && lopsidedShares(estate)],
+    ["promised-goods", !estate.allCount && promisedGoods(estate)],
+    ["points", estate.money && points(estate)],
+    ["envy", estate.money && estate.standings.length > 0 && !estate.claimsOfKind.has("envy_free") && envySentence(estate)],
     ["doubtful-input", alikePeople(estate)],
     ["doubtful-input", alikeGoods(estate)],
   ].filter(([, sentence]) => sentence);
@@ -18,7 +22,14 @@ const lowest = (things, compare) => things.reduce((least, next) => (compare(next
 function zeroShares(estate) {
   const { people, standings, rules } = estate;
   const zero = [...standings.keys()].filter((i) => !standings[i].upper.above(0));
-  if (!zero.length) return null;
+  if (!zero.length || (estate.money && zero.length === people.length && estate.claimsOfKind.has("envy_free"))) return null;
+  if (estate.money) {
+    return say`Everything together comes to zero for ${estate.peopleList(zero)}, so their share is zero, and a ratio says only that
+      they lose nothing.`;
+  }
+  if (estate.chores) {
+    return say`Every chore costs 0 to ${estate.peopleList(zero)}, so their share is zero, and they may be given any number of chores.`;
+  }
   const what = zero.length === people.length
     ? "Every maximin share is zero, so even an allocation that gives nobody anything would meet them."
     : say`The maximin share is zero for ${estate.peopleList(zero)}, so a guarantee says nothing about what they get.`;
@@ -26,35 +37,73 @@ function zeroShares(estate) {
     in each of ${count(people.length, "bundle")}. Look instead at who gets what.`;
 }
 
-const isExcessive = ({ verdict }) => verdict.kind === "violation" && verdict.numbers[0].above(1);
+// Whether this is a violation of something better than a full share.
+const isExcessive = ({ verdict, sign }) => verdict.kind === "violation" && verdict.numbers[0].compare(1) === sign;
 
 function excessiveRatio(estate) {
   if (!isExcessive(estate)) return null;
-  const ratios = estate.standings.filter(({ upper }) => upper.above(0)).map(({ worth, upper }) => worth.over(upper));
-  return say`A ratio of ${figure(`${estate.verdict.numbers[0]}`)} is more than anyone is owed: 1 is a full share. Everyone
-    here has at least ${figure(percent(lowest(ratios, (a, b) => a.compare(b))))} of their share.`;
+  const { chores, sign, words } = estate;
+  const owed = estate.standings.filter(({ upper }) => upper.above(0));
+  const ratios = owed.every(({ strict }) => strict.above(0)) ? owed.map(({ worth, strict }) => worth.over(strict)) : [];
+  return say`A ratio of ${figure(`${estate.verdict.numbers[0]}`)} is ${chores ? "less than anyone can insist on" : "more than anyone is owed"}:
+    1 is a full share.${ratios.length > 0 && say` Everyone here ${words.has} ${words.atLeast}
+    ${figure(estate.percentOfShare(lowest(ratios, (a, b) => sign * a.compare(b))))} of their share.`}`;
 }
 
-// Someone values one good above an equal part of everything, and has less than that part.
+// Her entitlement, exact where that is short.
+function fairPart(estate, i) {
+  const part = estate.entitlement(i).reduced();
+  return figure(1000n % part.q === 0n || (part.q > 100n && part.above("1/1000")) ? percent(part) : `${part}`);
+}
+
+const LOPSIDED = Fraction.of("1/5");
+
+// A weighted share, or a share of chores, misses a fair part by more than LOPSIDED of it, and so does her bundle.
+function lopsidedShares(estate) {
+  const { rules, chores, sign, words, goods } = estate;
+  if (estate.money || !(chores || estate.weighted)) return null;
+  const limited = () => estate.quotas.length || rules.loads.some(([, most]) => most < goods.length);
+  if (!chores && (limited() || rules.copies.some(([, most]) => most > 1))) return null;
+  const unpromised = [...goods.keys()].filter((g) => !estate.promises.has(g));
+  const misses = estate.standings.flatMap(({ worth, strict }, i) => {
+    if (!worth.above(0)) return [];
+    const whole = chores ? estate.everything(i) : estate.worthOf(i, unpromised);
+    const fair = whole.times(estate.entitlement(i));
+    const far = (one) => one.over(fair).plus(-1).times(-sign).above(LOPSIDED);
+    return far(worth) && far(strict) ? [{ i, has: worth.over(whole), overFair: worth.over(fair) }] : [];
+  });
+  if (!misses.length) return null;
+  const { i, has } = lowest(misses, (a, b) => sign * a.overFair.compare(b.overFair));
+  const dearest = () => lowest([...goods.keys()].filter((g) => rules.copies[g][1]), (g, h) => estate.value(i, h).compare(estate.value(i, g)));
+  const why = chores
+    ? say`Their share allows for that, as chores such as ${estate.good(dearest())} are too large to spread evenly.`
+    : "A few large goods cannot follow the entitlements closely.";
+  return say`Even a full share is lopsided for ${estate.peopleList(misses.map((one) => one.i))}. By their own ${words.values},
+    ${estate.person(i)} ${words.has} ${figure(percent(has))} of everything, where a fair part is ${fairPart(estate, i)}. ${why} Payments in
+    money can even that out.`;
+}
+
+// Someone values one good above her entitlement's part of everything, and has less than that part.
 function dominantGoods(estate) {
-  const n = estate.people.length;
   const affected = estate.standings.flatMap(({ worth, upper }, i) => {
     const whole = estate.everything(i);
-    const equalPart = whole.over(n);
-    if (!upper.above(0) || !equalPart.above(worth)) return [];
-    const heavy = estate.onOffer(i).map(([g]) => g).filter((g) => estate.value(i, g).above(equalPart));
+    const fair = whole.times(estate.entitlement(i));
+    if (!upper.above(0) || !fair.above(worth)) return [];
+    const heavy = estate.onOffer(i).map(([g]) => g).filter((g) => estate.value(i, g).above(fair));
     heavy.sort((g, h) => estate.value(i, h).compare(estate.value(i, g)));
     return heavy.length ? [{ i, heavy, has: worth.over(whole), weight: estate.value(i, heavy[0]).over(whole) }] : [];
   });
   if (!affected.length) return null;
-  const poorest = lowest(affected, (a, b) => a.has.compare(b.has) || a.weight.compare(b.weight));
+  const poorest = lowest(affected, (a, b) =>
+    a.has.over(estate.entitlement(a.i)).compare(b.has.over(estate.entitlement(b.i))) || a.weight.compare(b.weight));
   const goods = [poorest, ...affected].flatMap(({ heavy }) => heavy);
   const one = estate.parts(goods).length === 1;
-  return say`${estate.goodsList(goods)} ${one ? "outweighs" : "each outweigh"} a fair part, which is 1/${n} of everything: to
+  return say`${estate.goodsList(goods)} ${one ? "outweighs" : "each outweigh"} a fair part, which is
+    ${estate.weighted ? fairPart(estate, poorest.i) : `1/${estate.people.length}`} of everything: to
     ${estate.person(poorest.i)}, ${one ? "it" : estate.part([goods[0]])} is worth ${figure(percent(poorest.weight))}, and their
     own goods ${figure(percent(poorest.has))}. For ${estate.peopleList(affected.map(({ i }) => i))} the maximin share assumes
     going without such a good, so even a full share can be far less than its holder gets. If it can be sold or shared, ask for
-    a new division in which it is divisible.`;
+    a new division in which it is divisible, or is paid for in money.`;
 }
 
 function promisedGoods(estate) {
@@ -71,6 +120,12 @@ function promisedGoods(estate) {
     promised ${estate.goodsList(estate.rules.promised[i])}, worth ${amount(promised)} to them, and so has
     ${figure(percent(has))} of everything by their own values.${others.length > 0 && say` Goods are also promised to
     ${estate.peopleList(others)}.`}`;
+}
+
+function points(estate) {
+  const totals = estate.people.map((i) => estate.worthOf(i, [...estate.goods.keys()]));
+  return totals.every((total) => total.compare(99) >= 0 && total.compare(101) <= 0) &&
+    `Everyone's ${estate.words.values} add up to 100, so they look like points. Then these payments are in points too, not in money.`;
 }
 
 function alikePeople(estate) {

@@ -1,5 +1,5 @@
 // Compares the reader's table with the values that the checker accepted. They are "the same" only if each of those values
-// was found in her file, and each cell of her file was accounted for.
+// was found in her file, each cell of her file was accounted for, and the certificate has no terms that change what they mean.
 
 const FINDINGS_AT_ONCE = 20;
 
@@ -31,6 +31,7 @@ function likeliestMarks(entries) {
 
 function findingsPanel(estate, source, reading, mark) {
   const { differences, doubts } = compareValues(estate, reading, mark);
+  doubts.unshift(...termsNotCompared(estate));
   const findings = [...differences, ...doubts];
   const [tone, heading] = differences.length
     ? ["bad", `Your table and the certificate differ in ${count(differences.length, "place")}`]
@@ -38,8 +39,8 @@ function findingsPanel(estate, source, reading, mark) {
   const summary = differences.length
     ? say`The proof is not about the values in ${source}. Ask whoever sent the certificate why.`
     : doubts.length
-      ? say`What could be compared in ${source} agrees. Check the rest yourself, since the proof leaves out any person or good
-          that the certificate does not have.`
+      ? say`What could be compared in ${source} agrees. Check the rest yourself, since the proof is only about the people,
+          ${estate.words.goods} and terms that the certificate has.`
       : say`Every value in ${source} is in the certificate, which has no others.`;
   const list = element("ul");
   const status = inBatches(list, findings, (finding) => element("li", finding()), FINDINGS_AT_ONCE, "findings");
@@ -47,18 +48,50 @@ function findingsPanel(estate, source, reading, mark) {
     estate.rules && element("p", "The certificate also has rules, which were not compared. Read them below."));
 }
 
+// Entitlements, chores, quotas and money change what a table means, and only `certify check --against` reads them from one.
+function termsNotCompared(estate) {
+  const { weighted, chores, quotas, money } = estate;
+  const nonzero = money && estate.people.filter((i) => advanceOf(estate, i).compare(0));
+  const limited = money && estate.people.filter((i) => budgetOf(estate, i));
+  const amounts = (people, of) => (people.length ? listing(people, (i) => say`${amount(of(estate, i))} for ${estate.person(i)}`) : "none");
+  return [
+    chores && (() => "The certificate takes your numbers for the costs of chores, so that less is better. See that you meant that."),
+    weighted && (() => say`The entitlements were not compared. The certificate has ${entitlementsList(estate)}.`),
+    quotas.length > 0 && (() => say`The quotas were not compared. The certificate has ${listing(quotas, ({ name }) => named(name))}.`),
+    money && (() => say`The certificate takes your numbers for money, and settles by payments. Its terms were not compared.
+      Advances: ${amounts(nonzero, advanceOf)}. Budgets: ${amounts(limited, budgetOf)}. Shared out as money:
+      ${estate.goodsList(money.cash)}.`),
+  ].filter(Boolean);
+}
+
+// What an empty cell means for each person: 0, or the cost of the dearest chore that she has in the table.
+function emptyValues(estate, entries, mark) {
+  const empty = estate.people.map(() => Fraction.of(0));
+  for (const { people, text } of estate.chores ? entries : []) {
+    const cost = numberIn(text, mark);
+    for (const i of people) if (cost?.above(empty[i])) empty[i] = cost;
+  }
+  return empty;
+}
+
 // Each difference, and each thing that could not be compared, as a function that makes its sentence.
-function compareValues(estate, { entries, unused, omittedIsZero, shared }, mark) {
+function compareValues(estate, { entries, unused, omittedIsEmpty, shared }, mark) {
   const differences = [];
   const doubts = [];
   const seen = estate.people.map(() => new Set());
+  const empty = emptyValues(estate, entries, mark);
+  const barred = estate.people.map((i) => new Set(estate.chores ? estate.rules.forbidden[i] : []));
   for (const { people, item, text } of entries) {
-    const hers = numberIn(text, mark);
+    const stated = numberIn(text, mark);
     for (const i of people) {
+      const hers = text === "" ? empty[i] : stated;
       const its = estate.itemValue(i, item);
       const place = () => say`${estate.item(item)}, for ${estate.person(i)}`;
       if (!hers) doubts.push(() => say`${place()}: ${named(text)} was not read as a number. The certificate has ${amount(its)}.`);
-      else if (hers.compare(its)) {
+      else if (hers.compare(its) && barred[i].has(item.goods[0]) && !its.compare(empty[i])) {
+        doubts.push(() => say`${place()}: you have ${amount(hers)}. The certificate forbids it to them, and so has the cost of their
+          dearest chore, ${amount(its)}.`);
+      } else if (hers.compare(its)) {
         differences.push(() => say`${place()}: you have ${amount(hers)}, and the certificate has ${amount(its)}.`);
       } else if (item.goods.some((g) => seen[i].has(g))) {
         differences.push(() => say`${place()}: you list it twice, and the certificate once.`);
@@ -78,7 +111,7 @@ function compareValues(estate, { entries, unused, omittedIsZero, shared }, mark)
   }
   for (const i of present) {
     const omitted = [...estate.goods.keys()].filter((g) => !seen[i].has(g) && !absent.has(g));
-    for (const part of estate.parts(omitted.filter((g) => !omittedIsZero || estate.value(i, g).above(0)))) {
+    for (const part of estate.parts(omitted.filter((g) => !omittedIsEmpty || estate.value(i, g).compare(empty[i])))) {
       differences.push(() => say`${estate.part(part)}, for ${estate.person(i)}: you have no value, and the certificate has
         ${amount(estate.worthOf(i, part))}.`);
     }

@@ -48,6 +48,29 @@ function inBatches(holder, things, make, batch, noun) {
   return status;
 }
 
+const NAMES_AT_ONCE = 100;
+
+// Every one of the things, between commas, a batch at a time.
+function inFull(things, word, noun) {
+  const list = element("span");
+  const status = inBatches(list, things, (thing) => element("span", thing !== things[0] && ", ", word(thing)), NAMES_AT_ONCE, noun);
+  return things.length ? [list, !status.hidden && status] : "nothing";
+}
+
+const CARDS_AT_ONCE = 12;
+
+function cards(things, make, noun) {
+  const holder = element("div.cards");
+  const status = inBatches(holder, things, make, CARDS_AT_ONCE, noun);
+  return [holder, status];
+}
+
+// Each fact is a term and its content, or false.
+function card(heading, facts) {
+  const rows = facts.filter(Boolean).map(([term, fact]) => [element("dt", term), element("dd", fact)]);
+  return element("div.card", element("h3", heading), element("dl", rows));
+}
+
 const CELLS_AT_ONCE = 6000;
 
 // `cellsOf` gives the heading of a thing's row, and then its cells.

@@ -7,6 +7,18 @@ class Estate {
     this.alikePeople = lookAlikes(report.agents);
     this.alikeItems = lookAlikes(this.items.map((item) => item.name));
 
+    const { chores = false, money = null, quotas = [], entitlements } = report.rules ?? {};
+    Object.assign(this, { chores, money, sign: chores ? -1 : 1, words: wordsFor(report.rules) });
+    this.quotas = quotas.map((quota) => new Quota(quota));
+    this.cash = new Set(money?.cash);
+    this.payments = report.payments?.map(Fraction.of);
+    this.weights = this.people.map((i) => Fraction.of(entitlements?.[i] ?? 1));
+    this.allWeights = Fraction.sum(this.weights);
+    this.weighted = this.weights.some((weight) => weight.compare(this.weights[0]));
+    this.forEntitlements = this.weighted ? ", allowing for the entitlements" : "";
+    // With chores or payments, all copies are given out, and promised ones count like any others.
+    this.allCount = chores || money !== null;
+
     const claims = report.claims.map((claim) => ({ ...claim, numbers: claim.numbers.map(Fraction.of) }));
     this.claimsOfKind = groupBy(claims, (claim) => claim.kind);
     this.verdict = claims[0];
@@ -14,7 +26,7 @@ class Estate {
     this.standings = [];
     for (const { agent, numbers: [worth] } of this.claimsOfKind.get("worth") ?? []) this.standings[agent] = { worth };
     for (const { agent, numbers: [lower, upper] } of this.claimsOfKind.get("share") ?? []) {
-      Object.assign(this.standings[agent], { lower, upper });
+      Object.assign(this.standings[agent], { lower, upper }, this.bounds(lower, upper));
     }
     this.holders = timesEach(report.bundles.flat());
     this.promises = timesEach(report.rules?.promised.flat() ?? []);
@@ -29,14 +41,36 @@ class Estate {
     return Fraction.sum(goods.map((g) => this.value(i, g)));
   }
 
+  // The bound on a share that a guarantee rests on is `strict`, and the one that a violation rests on is `lax`.
+  bounds(lower, upper) {
+    return this.chores ? { strict: lower, lax: upper } : { strict: upper, lax: lower };
+  }
+
+  // Her part of the whole. These add up to 1.
+  entitlement(i) {
+    return this.weights[i].over(this.allWeights);
+  }
+
+  // The goods of hers that count towards what she has.
+  counted(i) {
+    const promised = new Set(this.allCount ? [] : this.rules?.promised[i]);
+    return this.bundles[i].filter((g) => !promised.has(g));
+  }
+
+  // Rounded so that a guarantee stays true.
+  percentOfShare(ratio) {
+    return percent(ratio, { up: this.chores });
+  }
+
   // Of a divided good as a whole, and of copies each.
   itemValue(i, { kind, goods }) {
     return this.value(i, goods[0]).times(kind === "cut" ? goods.length : 1);
   }
 
-  // The goods that her share is made from, each with the number of its copies that can count: those that are not promised.
+  // The goods that her share is made from, each with the number of its copies that can count.
   onOffer(i) {
     if (!this.rules) return this.goods.map((_, g) => [g, 1]);
+    if (this.allCount) return this.rules.copies.map(([, most], g) => [g, most]);
     const own = this.rules.promised[i];
     const clashing = own.flatMap((g) => (this.rivals.get(g) ?? []).map(([, h]) => h));
     const closed = new Set([...own, ...clashing, ...this.rules.forbidden[i]]);

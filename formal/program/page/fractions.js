@@ -75,14 +75,23 @@ function decimal(x) {
   return null;
 }
 
-// A ratio that is not negative, to a tenth of a per cent. The caller chooses the rounding that keeps her sentence true.
-function percent({ p, q }, { up = false } = {}) {
-  return `${decimal(new Fraction((1000n * p + (up ? q - 1n : 0n)) / q, 10n))}%`;
+// Rounded down to a whole number of parts, of which `scale` make 1.
+function roundedDown({ p, q }, scale) {
+  return new Fraction((p * scale - (p < 0n ? q - 1n : 0n)) / q, scale);
+}
+
+const nearest = (x, scale) => roundedDown(x.plus(new Fraction(1n, 2n * scale)), scale);
+
+// A ratio, to a tenth of a per cent. The caller chooses the rounding that keeps her sentence true.
+function percent(ratio, { up = false } = {}) {
+  const sign = up ? -1 : 1;
+  return `${decimal(roundedDown(ratio.times(100 * sign), 10n).times(sign))}%`;
 }
 
 // To two places, or to three digits if it is below 1.
-function roughly({ p, q }) {
+function roughly(x) {
+  const size = x.p < 0n ? -x.p : x.p;
   let scale = 100n;
-  while (0n < p && p * scale < 100n * q && scale < 10n ** BigInt(MOST_PLACES)) scale *= 10n;
-  return decimal(new Fraction((2n * p * scale + q) / (2n * q), scale));
+  while (0n < size && size * scale < 100n * x.q && scale < 10n ** BigInt(MOST_PLACES)) scale *= 10n;
+  return decimal(nearest(x, scale));
 }

@@ -1,7 +1,7 @@
 // Finds the certificate's people and goods in the reader's table. Names alone choose the layout, and values never do.
 //
 // A reading has `entries`, each with some `people`, an `item` and the `text` of their value, and `unused`, the cells
-// that it makes nothing of. `omittedIsZero` says that a pair without an entry is worth 0, and `shared` that no person is named.
+// that it makes nothing of. `omittedIsEmpty` says that a pair without an entry is an empty cell, and `shared` that no person is named.
 
 // A function from a cell's text to what it names, whatever its spacing. Capitals count only where they tell names apart.
 // Of two names that differ only in spacing, one cannot be found, and so is reported as missing.
@@ -85,7 +85,7 @@ function bids(cells) {
   const peopleIn = new Map(bidders.map(({ row, people }) => [row, people]));
   const rows = goods.filter(({ row }) => peopleIn.has(row)).map((cell) => ({ ...cell, people: peopleIn.get(cell.row) }));
   const reading = rows.length > 0 && list(cells, rows, [bidders[0].column, goods[0].column]);
-  return reading && { ...reading, omittedIsZero: true };
+  return reading && { ...reading, omittedIsEmpty: true };
 }
 
 // One price of each good for everyone: Item,Price.

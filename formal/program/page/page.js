@@ -35,7 +35,8 @@ function showVerdict(verdict, estate = null) {
 function details(estate) {
   const chooser = Object.assign(element("input#table"), { type: "file" });
   onChoice(chooser, ([file]) => takeTable(file));
-  const invitation = element("label.drop", "Are these your values? Choose your own .csv file to have each compared.", chooser);
+  const invitation = element("label.drop",
+    `Are these your ${estate.words.values}? Choose your own .csv file to have each compared.`, chooser);
   const allocated = estate.verdict.kind !== "infeasible";
   const body = element("div");
   const showFor = (chosen) => body.replaceChildren(element("div",

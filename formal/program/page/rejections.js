@@ -10,59 +10,88 @@ function readRejection(why) {
 }
 
 // The rejected certificate as if it were a report, so that its names and rules are told as those of an accepted one.
-function claimedEstate({ instance: { agents, goods, values }, allocation, rules, pieces }) {
-  const positions = new Map(goods.map((name, g) => [name, g]));
-  const positionsOf = (names) => names.map((name) => positions.get(name));
-  const lists = (given) => agents.map((name) => positionsOf(given[name]));
-  const byPosition = rules &&
-    { ...rules, forbidden: lists(rules.forbidden), promised: lists(rules.promised), clashes: rules.clashes.map(positionsOf) };
-  return new Estate({ agents, goods, values, claims: [], bundles: lists(allocation), rules: byPosition }, pieces);
+function claimedEstate({ instance: { agents, goods, values }, allocation, payments, rules, pieces }) {
+  const [peopleOf, goodsOf] = [agents, goods].map((all) => {
+    const positions = new Map(all.map((name, k) => [name, k]));
+    return (names) => names.map((name) => positions.get(name));
+  });
+  const lists = (given) => agents.map((name) => goodsOf(given?.[name] ?? []));
+  const byPosition = rules && {
+    ...rules,
+    forbidden: lists(rules.forbidden),
+    promised: lists(rules.promised),
+    clashes: rules.clashes.map(goodsOf),
+    quotas: rules.quotas?.map((quota) => ({ ...quota, agents: peopleOf(quota.agents), goods: goodsOf(quota.goods) })),
+    money: rules.money && { ...rules.money, cash: goodsOf(rules.money.cash) },
+  };
+  const paid = payments && agents.map((name) => payments[name]);
+  return new Estate({ agents, goods, values, claims: [], bundles: lists(allocation), payments: paid, rules: byPosition }, pieces);
 }
 
-// What each person's goods are worth to her, and the bounds that the certificate puts on her share.
-function claimedStandings(certificate) {
-  const estate = claimedEstate(certificate);
+// What everything comes to for her, with the advances.
+const wholeTo = (estate, i) => estate.everything(i).plus(Fraction.sum(estate.money.received).times(estate.sign));
+
+// What each person has, and the bounds on her share.
+function claimedStandings(estate, { shares }) {
   return estate.agents.map((name, i) => {
-    const promised = new Set(estate.rules?.promised[i]);
-    const worth = estate.worthOf(i, estate.bundles[i].filter((g) => !promised.has(g)));
-    const { lower, upper } = certificate.shares[name];
-    return { name, worth, lower: Fraction.of(lower), upper: Fraction.of(upper) };
+    if (estate.money) {
+      const share = wholeTo(estate, i).times(estate.entitlement(i));
+      return { name, worth: settledWorth(estate, i, i), strict: share, lax: share };
+    }
+    const bounds = estate.bounds(Fraction.of(shares[name].lower), Fraction.of(shares[name].upper));
+    return { name, worth: estate.worthOf(i, estate.counted(i)), ...bounds };
   });
 }
 
 const rowOf = ({ instance }, name) => instance.values[instance.agents.indexOf(name)].map(Fraction.of);
 
 function falseGuarantee(certificate) {
-  const ratio = Fraction.of(certificate.claim.ratio);
-  const { name, worth, upper } = claimedStandings(certificate).find((one) => ratio.times(one.upper).above(one.worth));
-  return say`It claims that everyone has ${figure(`${ratio}`)} (${figure(percent(ratio))}) of their maximin share. But the goods
-    of ${named(name)} are worth ${amount(worth)} to them, which is only ${figure(percent(worth.over(upper)))} of a share of up to
-    ${amount(upper)}.`;
+  const estate = claimedEstate(certificate);
+  const { chores, money, words } = estate;
+  const ratio = Fraction.of(certificate.claim.ratio ?? 0);
+  const { name, worth, strict } = claimedStandings(estate, certificate)
+    .find((one) => ratio.times(one.strict).compare(one.worth) === estate.sign);
+  const share = say`a share of ${!money && (chores ? "as little as " : "up to ")}${amount(strict)}`;
+  return say`It claims that everyone ${chores ? "has a cost of at most" : "has"} ${figure(`${ratio}`)}
+    (${figure(estate.percentOfShare(ratio))}) of their ${!money && "maximin "}share. But the ${words.goods}${money && " and money"} of
+    ${named(name)} ${words.areWorth} ${amount(worth)} to them, ${strict.above(0)
+      ? say`which is ${!chores && "only "}${figure(estate.percentOfShare(worth.over(strict)))} of` : "against"} ${share}.`;
 }
 
 function falseViolation(certificate) {
+  const estate = claimedEstate(certificate);
+  const { chores, money, words } = estate;
   const ratio = Fraction.of(certificate.claim.ratio);
-  const { name, worth, lower } = claimedStandings(certificate).find((one) => one.name === certificate.claim.agent);
-  return say`It claims that ${named(name)} has less than ${figure(`${ratio}`)} of their maximin share. But their goods are worth
-    ${amount(worth)} to them, and the share is only shown to be ${amount(lower)} or more.`;
+  const { name, worth, lax } = claimedStandings(estate, certificate).find((one) => one.name === certificate.claim.agent);
+  const share = money ? amount(lax) : say`only shown to be ${amount(lax)} or ${chores ? "less" : "more"}`;
+  return say`It claims that ${named(name)} has ${chores ? "a cost above" : "less than"} ${figure(`${ratio}`)} of their
+    ${!money && "maximin "}share. But their ${words.goods}${money && " and money"} ${words.areWorth} ${amount(worth)} to them, and the
+    share is ${share}.`;
 }
 
-function falseLowerBound(certificate, { name, rule }) {
-  const { lower, partition, bundles } = certificate.shares[name];
-  const claim = say`It claims that the maximin share of ${named(name)} is at least ${amount(Fraction.of(lower))}.`;
-  if (rule !== "lower bound") return say`${claim} But the split that should show this is incomplete, or breaks a rule.`;
+// A split shows the lower bound on a share of goods, and the upper one for chores.
+function falseSplit(certificate, { name, rule }) {
+  const { lower, upper, partition, bundles } = certificate.shares[name];
+  const { chores, weighted, sign, words } = claimedEstate(certificate);
+  const claim = say`It claims that the maximin share of ${named(name)} is ${words.atLeast}
+    ${amount(Fraction.of(chores ? upper : lower))}. But the split that should show this`;
+  if (rule !== "lower bound") return say`${claim} is incomplete, or breaks a rule.`;
+  if (weighted) return say`${claim} has a bundle that is too ${chores ? "dear" : "poor"} for its owner's entitlement.`;
   const row = rowOf(certificate, name);
   const split = bundles?.map(({ goods }) => goods.map((g) => g - 1))
     ?? certificate.instance.agents.map((_, j) => [...row.keys()].filter((g) => partition[g] === j + 1));
-  const worst = lowest(split.map((goods) => Fraction.sum(goods.map((g) => row[g]))), (a, b) => a.compare(b));
-  return say`${claim} But the split that should show this has a bundle worth only ${amount(worst)} to them.`;
+  const worst = lowest(split.map((goods) => Fraction.sum(goods.map((g) => row[g]))), (a, b) => sign * a.compare(b));
+  return say`${claim} has a bundle ${chores ? "that costs" : "worth only"} ${amount(worst)} to them.`;
 }
 
-function falseUpperBound(certificate, { name, rule }) {
-  const { upper, proof } = certificate.shares[name];
-  const claim = say`It claims that the maximin share of ${named(name)} is at most ${amount(Fraction.of(upper))}`;
+// A proof shows the other bound.
+function falseProof(certificate, { name, rule }) {
+  const { lower, upper, proof } = certificate.shares[name];
+  const words = wordsFor(certificate.rules);
+  const claim = say`It claims that the maximin share of ${named(name)} is ${words.atMost}
+    ${amount(Fraction.of(certificate.rules?.chores ? lower : upper))}`;
   if (rule !== "pigeonhole" || certificate.rules) {
-    return say`${claim}, but its proof of that does not hold. The share may be higher.`;
+    return say`${claim}, but its proof of that does not hold. The share may be ${words.higher}.`;
   }
   const rest = Fraction.sum(rowOf(certificate, name).sort((a, b) => b.compare(a)).slice(proof.drop));
   const bundles = certificate.instance.agents.length - proof.drop;
@@ -103,13 +132,42 @@ function repeatedName({ instance }, { keys }) {
 function negativeValue(certificate, { name }) {
   const row = rowOf(certificate, name);
   const g = row.findIndex((value) => value.compare(0) < 0);
-  return say`It says that ${named(certificate.instance.goods[g])} is worth ${amount(row[g])} to ${named(name)},
-    which is below zero.`;
+  return say`It says that ${named(certificate.instance.goods[g])} ${certificate.rules?.chores ? "costs" : "is worth"}
+    ${amount(row[g])} to ${named(name)}, which is below zero.`;
 }
 
-function falseLimit({ limit }) {
-  return say`It claims that no allocation has a ratio above ${figure(`${Fraction.of(limit.ratio_at_most)}`)}, but its proof of
+function falseLimit({ limit, rules }) {
+  const [side, ratio] = rules?.chores ? ["below", limit.ratio_at_least] : ["above", limit.ratio_at_most];
+  return say`It claims that no allocation has a ratio ${side} ${figure(`${Fraction.of(ratio)}`)}, but its proof of
     that does not hold. A better allocation may exist.`;
+}
+
+const falseEF1 = (certificate) => `It claims that ${noEnvyWords(claimedEstate(certificate))}, but somebody ${
+  certificate.rules?.chores ? "would" : "does"}.`;
+
+const falseNoEnvy = (certificate) => say`It claims that nobody envies. But ${envySentence(claimedEstate(certificate))}`;
+
+function inexactCopies({ instance, rules }) {
+  const g = rules.copies.findIndex(([least, most]) => least !== most);
+  return say`With chores or payments, everything must be given out in full. But it lets ${named(instance.goods[g])} go to
+    ${between(rules.copies[g], "person", "people")}.`;
+}
+
+function unequalCash(certificate) {
+  const estate = claimedEstate(certificate);
+  for (const g of estate.money.cash) {
+    const other = estate.people.find((i) => estate.value(i, g).compare(estate.value(0, g)));
+    if (other === undefined) continue;
+    return say`It treats ${estate.good(g)} as money, which is worth the same to all. But it is worth ${amount(estate.value(0, g))} to
+      ${estate.person(0)} and ${amount(estate.value(other, g))} to ${estate.person(other)}.`;
+  }
+}
+
+function negativeWhole(certificate) {
+  const estate = claimedEstate(certificate);
+  const i = estate.people.find((one) => wholeTo(estate, one).compare(0) < 0);
+  return say`To ${estate.person(i)}, everything together ${estate.chores ? "costs" : "is worth"} ${amount(wholeTo(estate, i))}, which is
+    below zero. A part of that is no share to measure against.`;
 }
 
 const brokenRules = (certificate) => firstBreaches(claimedEstate(certificate)).flatMap((sentence) => [sentence, " "]);
@@ -121,13 +179,18 @@ const EXPLANATIONS = [
   [/^claim: guarantee$/, falseGuarantee],
   [/^claim: violation$/, falseViolation],
   [/^shares: (interval|range)$/, crossedBounds],
-  [/^shares, (partition|bundles)/, falseLowerBound],
-  [/^shares, proof/, falseUpperBound],
-  [/: (disjoint bundles|the allocation breaks a rule)$/, brokenRules],
+  [/^shares, (partition|bundles)/, falseSplit],
+  [/^shares, proof/, falseProof],
+  [/: (disjoint bundles|the allocation breaks a rule|payments)$/, brokenRules],
   [/: no rule is broken$/, () => "It claims that the allocation breaks a rule, but the allocation obeys them all."],
   [/^proof/, () => "It claims that no allocation obeys the rules, but its proof of that does not hold. One may exist."],
   [/^limit/, falseLimit],
-  [/: EF1$/, () => "It claims that nobody envies another's goods once the best one of them is set aside, but somebody does."],
+  [/: EF1$/, falseEF1],
+  [/: no envy$/, falseNoEnvy],
+  [/: exact copies$/, inexactCopies],
+  [/: equal cash$/, unequalCash],
+  [/: cash among chores$/, () => "It treats a chore as money."],
+  [/: the whole$/, negativeWhole],
   [/: equal pieces$/, unequalPieces],
   [/^allocation: unknown name$/, unknownGood],
   [/: repeated name$/, repeatedName],
@@ -137,6 +200,7 @@ const EXPLANATIONS = [
 const PARTS = new Map([
   ["instance", "the people, goods and values"], ["allocation", "who gets what"], ["shares", "the maximin shares"],
   ["rules", "the rules"], ["pieces", "the divided goods"], ["claim", "what it claims"], ["version", "its version"],
+  ["payments", "the payments"],
 ]);
 
 function whyRejected(why, certificate) {

@@ -3,35 +3,41 @@
 const MOST_COLUMNS = 40;
 
 function valuesTable(estate, chosen) {
+  const { words } = estate;
   const people = chosen === null ? estate.people.slice(0, MOST_COLUMNS) : [chosen];
-  const held = people.map((i) => timesEach([...new Set(estate.bundles[i])].map((g) => estate.itemOf[g])));
+  const held = people.map((i) => timesEach([...new Set(estate.bundles[i])].filter((g) => !estate.cash.has(g)).map((g) => estate.itemOf[g])));
   const cell = (item, k) => {
     const many = held[k].get(item);
-    const part = many && item.kind !== "single" && element("small", `gets ${howMuch(item, many)}`);
+    const part = many && item.kind !== "single" && element("small", `${words.gets} ${howMuch(item, many)}`);
     return element(many ? "td.value.held" : "td.value", amount(estate.itemValue(people[k], item)), part);
   };
   const note = ({ kind, goods }) =>
-    kind !== "single" && element("small", kind === "cut" ? "divided" : `each of ${withCommas(goods.length)}`);
+    (kind !== "single" ? element("small", kind === "cut" ? "divided" : `each of ${withCommas(goods.length)}`)
+      : estate.cash.has(goods[0]) && element("small", "shared out as money"));
   return [
-    element("h2", chosen === null ? "The values" : say`The values of ${estate.person(chosen)}`),
-    element("p", `${count(estate.items.length, "good")}.`, estate.holders.size > 0 && " What a person gets is shaded.",
+    element("h2", chosen === null ? `The ${words.values}` : say`The ${words.values} of ${estate.person(chosen)}`),
+    element("p", `${count(estate.items.length, words.good)}.`, estate.chores && " A higher number is a greater burden.",
+      estate.holders.size > 0 && ` What a person ${words.gets} is shaded.`,
       chosen === null && people.length < estate.people.length &&
         ` Only ${people.length} of ${withCommas(estate.people.length)} people are shown: pick a person above to see theirs.`),
-    table("values", ["Good", ...people.map((i) => estate.person(i))], estate.items,
+    table("values", [capital(words.good), ...people.map((i) => estate.person(i))], estate.items,
       (item) => [[estate.item(item), note(item)], ...people.map((_, k) => cell(item, k))]),
   ];
 }
 
 // Only the rules that bind are shown.
 function rulesTables(estate, chosen) {
-  const { rules, goods } = estate;
+  const { rules, goods, money, words } = estate;
   if (!rules) return [];
   const limited = (i) => rules.loads[i][0] > 0 || rules.loads[i][1] < goods.length;
   const people = chosen === null ? estate.people : [chosen];
   const columns = [
+    ["Entitlement", () => estate.weighted, (i) => entitlementOf(estate, i)],
+    ["Advance", (i) => money && advanceOf(estate, i).compare(0), (i) => amount(advanceOf(estate, i))],
+    ["Can pay at most", (i) => money && budgetOf(estate, i), (i) => (budgetOf(estate, i) ? amount(budgetOf(estate, i)) : "any amount")],
     ["Promised", (i) => rules.promised[i].length, (i) => partsInFull(estate, rules.promised[i])],
     ["Forbidden", (i) => rules.forbidden[i].length, (i) => partsInFull(estate, rules.forbidden[i])],
-    ["Must get", limited, (i) => (limited(i) ? between(rules.loads[i], "good") : "any number")],
+    ["Must get", limited, (i) => (limited(i) ? between(rules.loads[i], words.good) : "any number")],
   ].filter(([, binds]) => people.some(binds));
   const ranges = groupBy(goods.keys(), (g) => between(rules.copies[g], "person", "people"));
   return [
@@ -39,9 +45,10 @@ function rulesTables(estate, chosen) {
     columns.length > 0 && table("personal-rules", ["Person", ...columns.map(([head]) => head)], people,
       (i) => [estate.person(i), ...columns.map(([, , cell]) => cell(i))]),
     ranges.size === 1
-      ? element("p", `Each good goes to ${[...ranges.keys()][0]}.`)
-      : table("copies", ["Goes to", "Goods"], [...ranges], ([range, some]) => [range, partsInFull(estate, some)]),
+      ? element("p", `Each ${words.good} goes to ${[...ranges.keys()][0]}.`)
+      : table("copies", ["Goes to", capital(words.goods)], [...ranges], ([range, some]) => [range, partsInFull(estate, some)]),
     rules.clashes.length > 0 && table("clashes", ["Nobody gets both", "and"], clashRows(estate), (pair) => pair()),
+    quotaCards(estate, chosen),
   ];
 }
 

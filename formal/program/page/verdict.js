@@ -1,63 +1,101 @@
 // What an accepted certificate proves. Only a guarantee with nothing to add is green.
 
-const ALWAYS_REACHED = Fraction.of("10/13");
-
 function verdictPanel(estate, source) {
   const cautions = cautionsFor(estate);
   const { tone, heading, sentences } = VERDICTS[estate.verdict.kind](estate, ...estate.verdict.numbers);
   const cautioned = tone === "good" && cautions.length > 0;
+  const judged = estate.standings.length > 0;
   return panel("verdict", cautioned ? "caution" : tone,
     [heading, cautioned && `, but read the ${cautions.length > 1 ? "cautions" : "caution"}`],
     cautions.map(([kind, sentence]) => element(`p.${kind}`, element("strong", "Caution: "), sentence)),
-    paragraphs(sentences),
-    estate.standings.length > 0 && element("p", element("small", say`A person's maximin share is the most that they could be
-      sure of if they cut the goods into one bundle for each person, and chose last.${estate.promises.size > 0 &&
-      " Promised goods count neither in a share nor in what someone has."}`)),
-    element("p", element("small", say`The proved checker accepted ${source}. The proof is about the values${estate.rules &&
-      " and rules"} below and no others, so see that they are yours.`)));
+    paragraphs([...sentences, judged && estate.money && paymentsSentence(estate), judged && unequalTerms(estate)]),
+    judged && element("p", element("small", whatAShareIs(estate))),
+    element("p", element("small", say`The proved checker accepted ${source}. The proof is about the ${estate.words.values}${
+      estate.rules && " and rules"} below and no others, so see that they are yours.`)));
 }
 
-const shareWords = ({ rules }) => (rules ? "maximin share under the rules" : "maximin share");
+// Entitlements and advances move every share, so the verdict states them.
+function unequalTerms(estate) {
+  const advanced = estate.money ? estate.people.filter((i) => advanceOf(estate, i).compare(0)) : [];
+  const sentences = [
+    estate.weighted && say`It takes the entitlements to be ${entitlementsList(estate)}. `,
+    advanced.length > 0 && say`It counts an advance of ${
+      listing(advanced, (i) => say`${inCents(advanceOf(estate, i))} to ${estate.person(i)}`)}.`,
+  ];
+  return sentences.some(Boolean) && sentences;
+}
+
+const entitlementsList = (estate) => listing(estate.people, (i) => say`${figure(`${estate.entitlement(i)}`)} for ${estate.person(i)}`);
+
+function whatAShareIs({ chores, money, weighted, promises, words }) {
+  if (money) {
+    const whole = chores ? "what all the chores would cost them, less any advances" : "what everything is worth to them, with any advances";
+    return `A person's share is ${weighted ? "their entitlement's" : "an equal"} part of ${whole}.${
+      promises.size > 0 ? ` Promised ${words.goods} count like any others.` : ""}`;
+  }
+  return say`A person's maximin share is ${chores ? "the least cost that they could keep to" : "the most that they could be sure of"}
+    if they cut the ${words.goods} into one bundle for each person, and chose last.${weighted &&
+    " Here each bundle is measured against its owner's entitlement, and the share is in proportion to their own."}${
+    promises.size > 0 && (chores ? " Promised chores count like any others."
+      : " Promised goods count neither in a share nor in what someone has.")}`;
+}
+
+const shareWords = ({ rules, chores, money, weighted }) =>
+  (money ? "share" : weighted ? "weighted maximin share" : rules && !chores ? "maximin share under the rules" : "maximin share");
+
+// Why a guarantee is poor, if it is worse than what can always be had in the simplest problem of its kind.
+function whyWeak({ rules, chores, money, weighted }, ratio) {
+  const terms = weighted ? "entitlements and rules" : "rules";
+  if (money) {
+    return (chores ? ratio.above(1) : ratio.compare(1) < 0) &&
+      "That is worse than a full share, which payments always allow unless budgets, promises or other rules stand in the way.";
+  }
+  if (chores) return ratio.above("13/11") && `That is well above a full share, though ${terms} can make less impossible.`;
+  if (ratio.compare("10/13") >= 0) return null;
+  if (!ratio.above(0)) return "That promises nothing.";
+  return rules
+    ? `That is well short of a full share, though ${terms} can make more impossible.`
+    : "That is below 10/13 (76.9%), which some allocation always reaches.";
+}
 
 // For each kind of claim, a function of the estate and the claim's ratio.
 const VERDICTS = {
   guarantee(estate, ratio) {
-    const weak = ALWAYS_REACHED.above(ratio);
-    const whyWeak = estate.rules
-      ? "That is well short of a full share, though rules can make more impossible."
-      : "That is below 10/13 (76.9%), which some allocation always reaches.";
+    const weak = whyWeak(estate, ratio);
     return {
       tone: weak ? "caution" : "good",
-      heading: say`Proved${weak && " only"}: everyone has at least ${figure(percent(ratio))} of their ${shareWords(estate)}`,
-      sentences: [
-        weak && (ratio.above(0) ? whyWeak : "That promises nothing."),
-        say`The exact ratio is ${figure(`${ratio}`)}. ${limitSentence(estate, ratio)}`,
-        envySentence(estate),
-      ],
+      heading: say`Proved${Boolean(weak) && " only"}: ${estate.chores ? "everyone's cost is at most" : "everyone has at least"}
+        ${figure(estate.percentOfShare(ratio))} of their ${shareWords(estate)}`,
+      sentences: [weak, say`The exact ratio is ${figure(`${ratio}`)}. ${limitSentence(estate, ratio)}`, noEnvySentence(estate)],
     };
   },
 
   zero: (estate) => ({
-    tone: "caution",
-    heading: "Nothing is shown about fairness: every maximin share is zero",
-    sentences: [envySentence(estate)],
+    tone: estate.claimsOfKind.has("envy_free") ? "good" : "caution",
+    heading: estate.claimsOfKind.has("envy_free")
+      ? `Proved: ${noEnvyWords(estate)}`
+      : `Nothing is shown about fairness: every ${estate.money ? "share" : "maximin share"} is zero`,
+    sentences: [!estate.money && noEnvySentence(estate)],
   }),
 
   violation(estate, ratio) {
-    const { agent } = estate.verdict;
-    const { worth, lower } = estate.standings[agent];
+    const { chores, money, words, verdict: { agent } } = estate;
+    const { worth, lax: share } = estate.standings[agent];
+    const shown = money ? inCents : amount;
+    const has = money ? say`With the money, they ${chores ? "bear a cost of" : "have"} ${shown(worth)}`
+      : say`Their ${words.goods} ${words.areWorth} ${shown(worth)} to them`;
     return {
       tone: isExcessive(estate) ? "caution" : "bad",
-      heading: say`Violation proved: ${estate.person(agent)} has less than ${figure(ratio.q === 1n ? percent(ratio) : `${ratio}`)}
-        of their ${shareWords(estate)}`,
-      sentences: [say`Their goods are worth ${amount(worth)} to them, and their share is at least ${amount(lower)}. So they
-        have at most ${figure(percent(worth.over(lower), { up: true }))} of it.`],
+      heading: say`Violation proved: ${estate.person(agent)} has ${chores ? "a cost above" : "less than"}
+        ${figure(ratio.q === 1n ? percent(ratio) : `${ratio}`)} of their ${shareWords(estate)}`,
+      sentences: [say`${has}, and their share is ${!money && `${words.atLeast} `}${shown(share)}.${share.above(0) && say` So they
+        ${words.have} ${words.atMost} ${figure(percent(worth.over(share), { up: !chores }))} of it.`}`],
     };
   },
 
   broken: (estate) => ({
     tone: "bad",
-    heading: "Violation proved: the allocation breaks the rules",
+    heading: `Violation proved: the ${estate.money ? "settlement" : "allocation"} breaks the rules`,
     sentences: firstBreaches(estate),
   }),
 
@@ -70,58 +108,20 @@ const VERDICTS = {
 };
 
 function limitSentence(estate, ratio) {
-  const [most] = estate.claimsOfKind.get("limit")?.[0].numbers ?? [];
+  const [limit] = estate.claimsOfKind.get("limit")?.[0].numbers ?? [];
   const allocation = estate.rules ? "allocation that obeys the rules" : "allocation";
-  if (!most) return null;
-  if (!most.above(ratio)) return `No ${allocation} has a higher one.`;
-  return say`No ${allocation} gives everyone more than ${figure(percent(most, { up: true }))}.`;
+  if (!limit) return null;
+  if (limit.compare(ratio) !== estate.sign) return `No ${allocation} has a ${estate.words.higher} one.`;
+  return estate.chores
+    ? say`No ${allocation} keeps everyone's cost below ${figure(percent(limit))}.`
+    : say`No ${allocation} gives everyone more than ${figure(percent(limit, { up: true }))}.`;
 }
 
-function envySentence(estate) {
-  return estate.claimsOfKind.has("ef1") && "Also proved: nobody envies another's goods once the best one of them is set aside.";
+// What EF1 means, or with payments the claim of no envy.
+function noEnvyWords({ money, words, forEntitlements }) {
+  return `${money ? `nobody would swap their ${words.goods} and money for another's` : words.ef1}${forEntitlements}`;
 }
 
-const MOST_BREACHES = 20;
-
-function firstBreaches(estate) {
-  const found = [];
-  for (const sentence of breaches(estate)) {
-    if (found.length === MOST_BREACHES) return [...found, "More rules are broken."];
-    found.push(sentence);
-  }
-  return found;
-}
-
-// "exactly 3 goods", "at most 1 person".
-function between([least, most], one, several) {
-  return `${least === most ? "exactly" : least ? `between ${withCommas(least)} and` : "at most"} ${count(most, one, several)}`;
-}
-
-// A sentence for each rule that the allocation breaks. Without rules, a good still goes to one person at most.
-function* breaches(estate) {
-  const { rules } = estate;
-  const outside = (many, [least, most]) => many < least || many > most;
-  for (const [i, bundle] of estate.bundles.entries()) {
-    const held = timesEach(bundle);
-    for (const [g, times] of held) if (times > 1) yield say`${estate.person(i)} has ${estate.good(g)} ${times} times.`;
-    if (!rules) continue;
-    if (outside(held.size, rules.loads[i])) {
-      yield say`${estate.person(i)} has ${count(held.size, "good")}, and must get ${between(rules.loads[i], "good")}.`;
-    }
-    for (const part of estate.parts(rules.forbidden[i].filter((g) => held.has(g)))) {
-      yield say`${estate.person(i)} has ${estate.part(part)}, which is forbidden to them.`;
-    }
-    for (const part of estate.parts(rules.promised[i].filter((g) => !held.has(g)))) {
-      yield say`${estate.person(i)} lacks ${estate.part(part)}, which is promised to them.`;
-    }
-    for (const [g, h] of [...held.keys()].flatMap((g) => estate.rivals.get(g) ?? [])) {
-      if (g < h && held.has(h)) yield say`${estate.person(i)} has both ${estate.good(g)} and ${estate.good(h)}, which clash.`;
-    }
-  }
-  for (const g of estate.goods.keys()) {
-    const [given, allowed] = [estate.holders.get(g) ?? 0, rules?.copies[g] ?? [0, 1]];
-    if (outside(given, allowed)) {
-      yield say`${estate.good(g)} is given out ${count(given, "time")}, and must go to ${between(allowed, "person", "people")}.`;
-    }
-  }
+function noEnvySentence(estate) {
+  return (estate.claimsOfKind.has("ef1") || estate.claimsOfKind.has("envy_free")) && `Also proved: ${noEnvyWords(estate)}.`;
 }

@@ -92,7 +92,11 @@ def checked_in_python():
     draw = random.Random(3)
     given = [*FROZEN_SAMPLES, lopsided(), *(true_certificate(draw) for _ in range(120))]
     given += [about({"Anna": {"Car": 1, "\u0421ar": 1, "Car ": 1}, "\u0410nna": {"x": 1, "y": 1, "z": 1}})]
-    return [(one, result) for one in given if (result := certify.check(one))]
+    for chores, weights in [(False, (9, 1, 1)), (True, (3, 1, 1)), (True, (1, 1, 1))] * 4:
+        rows = [[draw.choice([0, 1, 2, 3, 20]) for _ in range(5)] for _ in range(3)]
+        entitlement = dict(zip(("a1", "a2", "a3"), weights, strict=True))
+        given += [certify.allocate(rows, chores=chores, entitlement=entitlement).certificate]
+    return [(one, result) for one in given if "payments" not in one and (result := certify.check(one))]
 
 
 def test_the_cautions_are_those_of_check(page):
@@ -103,7 +107,7 @@ def test_the_cautions_are_those_of_check(page):
         assert ours == [(one.kind, facts(one.text, certificate)) for one in result.cautions]
         assert tone != "good" or (str(result).startswith("Valid") and not cautions)
         seen.update(kind for kind, _ in ours)
-    assert seen.keys() == {"zero-shares", "excessive-ratio", "dominant-good", "doubtful-input"}
+    assert seen.keys() == {"zero-shares", "excessive-ratio", "dominant-good", "lopsided", "doubtful-input"}
 
 
 def test_the_page_agrees_with_the_python_checker(page):

@@ -28,7 +28,8 @@ function zeroShares(estate) {
       they lose nothing.`;
   }
   if (estate.chores) {
-    return say`Every chore costs 0 to ${estate.peopleList(zero)}, so their share is zero, and they may be given any number of chores.`;
+    return say`Every chore costs 0 to ${estate.peopleList(zero)}, so their share is zero, and they may be given any
+      number of chores.`;
   }
   const what = zero.length === people.length
     ? "Every maximin share is zero, so even an allocation that gives nobody anything would meet them."
@@ -45,8 +46,9 @@ function excessiveRatio(estate) {
   const { chores, sign, words } = estate;
   const owed = estate.standings.filter(({ upper }) => upper.above(0));
   const ratios = owed.every(({ strict }) => strict.above(0)) ? owed.map(({ worth, strict }) => worth.over(strict)) : [];
-  return say`A ratio of ${figure(`${estate.verdict.numbers[0]}`)} is ${chores ? "less than anyone can insist on" : "more than anyone is owed"}:
-    1 is a full share.${ratios.length > 0 && say` Everyone here ${words.has} ${words.atLeast}
+  const beyond = chores ? "less than anyone can insist on" : "more than anyone is owed";
+  return say`A ratio of ${figure(`${estate.verdict.numbers[0]}`)} is ${beyond}: 1 is a full share.${ratios.length > 0 && say`
+    Everyone here ${words.has} ${words.atLeast}
     ${figure(estate.percentOfShare(lowest(ratios, (a, b) => sign * a.compare(b))))} of their share.`}`;
 }
 
@@ -74,13 +76,14 @@ function lopsidedShares(estate) {
   });
   if (!misses.length) return null;
   const { i, has } = lowest(misses, (a, b) => sign * a.overFair.compare(b.overFair));
-  const dearest = () => lowest([...goods.keys()].filter((g) => rules.copies[g][1]), (g, h) => estate.value(i, h).compare(estate.value(i, g)));
+  const done = [...goods.keys()].filter((g) => rules.copies[g][1]);
+  const dearest = lowest(done, (g, h) => estate.value(i, h).compare(estate.value(i, g)));
   const why = chores
-    ? say`Their share allows for that, as chores such as ${estate.good(dearest())} are too large to spread evenly.`
+    ? say`Their share allows for that, as chores such as ${estate.good(dearest)} are too large to spread evenly.`
     : "A few large goods cannot follow the entitlements closely.";
   return say`Even a full share is lopsided for ${estate.peopleList(misses.map((one) => one.i))}. By their own ${words.values},
-    ${estate.person(i)} ${words.has} ${figure(percent(has))} of everything, where a fair part is ${fairPart(estate, i)}. ${why} Payments in
-    money can even that out.`;
+    ${estate.person(i)} ${words.has} ${figure(percent(has))} of everything, where a fair part is ${fairPart(estate, i)}.
+    ${why} Payments in money can even that out.`;
 }
 
 // Someone values one good above her entitlement's part of everything, and has less than that part.
@@ -125,7 +128,7 @@ function promisedGoods(estate) {
 function points(estate) {
   const totals = estate.people.map((i) => estate.worthOf(i, [...estate.goods.keys()]));
   return totals.every((total) => total.compare(99) >= 0 && total.compare(101) <= 0) &&
-    `Everyone's ${estate.words.values} add up to 100, so they look like points. Then these payments are in points too, not in money.`;
+    `Everyone's ${estate.words.values} add up to 100, so they look like points. Then these payments are in points too.`;
 }
 
 function alikePeople(estate) {

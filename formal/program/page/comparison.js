@@ -51,15 +51,17 @@ function findingsPanel(estate, source, reading, mark) {
 // Entitlements, chores, quotas and money change what a table means, and only `certify check --against` reads them from one.
 function termsNotCompared(estate) {
   const { weighted, chores, quotas, money } = estate;
-  const nonzero = money && estate.people.filter((i) => advanceOf(estate, i).compare(0));
+  const advanced = money && estate.people.filter((i) => advanceOf(estate, i).compare(0));
   const limited = money && estate.people.filter((i) => budgetOf(estate, i));
-  const amounts = (people, of) => (people.length ? listing(people, (i) => say`${amount(of(estate, i))} for ${estate.person(i)}`) : "none");
+  const amounts = (people, of) =>
+    (people.length ? listing(people, (i) => say`${amount(of(estate, i))} for ${estate.person(i)}`) : "none");
   return [
-    chores && (() => "The certificate takes your numbers for the costs of chores, so that less is better. See that you meant that."),
+    chores && (() => "The certificate takes your numbers for the costs of chores, so less is better. See that you meant that."),
     weighted && (() => say`The entitlements were not compared. The certificate has ${entitlementsList(estate)}.`),
-    quotas.length > 0 && (() => say`The quotas were not compared. The certificate has ${listing(quotas, ({ name }) => named(name))}.`),
+    quotas.length > 0 && (() => say`The quotas were not compared.
+      The certificate has ${listing(quotas, ({ name }) => named(name))}.`),
     money && (() => say`The certificate takes your numbers for money, and settles by payments. Its terms were not compared.
-      Advances: ${amounts(nonzero, advanceOf)}. Budgets: ${amounts(limited, budgetOf)}. Shared out as money:
+      Advances: ${amounts(advanced, advanceOf)}. Budgets: ${amounts(limited, budgetOf)}. Shared out as money:
       ${estate.goodsList(money.cash)}.`),
   ].filter(Boolean);
 }

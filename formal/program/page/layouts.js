@@ -1,7 +1,8 @@
 // Finds the certificate's people and goods in the reader's table. Names alone choose the layout, and values never do.
 //
 // A reading has `entries`, each with some `people`, an `item` and the `text` of their value, and `unused`, the cells
-// that it makes nothing of. `omittedIsEmpty` says that a pair without an entry is an empty cell, and `shared` that no person is named.
+// that it makes nothing of. `omittedIsEmpty` says that a pair without an entry is an empty cell, and `shared` that
+// no person is named.
 
 // A function from a cell's text to what it names, whatever its spacing. Capitals count only where they tell names apart.
 // Of two names that differ only in spacing, one cannot be found, and so is reported as missing.

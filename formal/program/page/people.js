@@ -15,7 +15,8 @@ function whoGetsWhat(estate, chosen) {
 
 function whatOthersGet(estate, chosen) {
   const others = estate.people.filter((i) => i !== chosen);
-  return others.length > 0 && [element("h2", `What the others ${estate.chores ? "do" : "get"}`), personCards(estate, others, chosen)];
+  const heading = `What the others ${estate.chores ? "do" : "get"}`;
+  return others.length > 0 && [element("h2", heading), personCards(estate, others, chosen)];
 }
 
 // Every part of these goods, a batch at a time. Each is followed by the `note`.
@@ -29,7 +30,8 @@ function personCard(estate, i, chosen) {
   const [given, earned] = [true, false].map((wanted) => own.filter((g) => promised.has(g) === wanted));
   const goods = [
     given.length > 0 && element("div", partsInFull(estate, given, " (promised)")),
-    (earned.length > 0 || !given.length) && element("div", own.length || !estate.money ? partsInFull(estate, earned) : `no ${estate.words.goods}`),
+    earned.length > 0 && element("div", partsInFull(estate, earned)),
+    !own.length && (estate.money ? `no ${estate.words.goods}` : "nothing"),
   ];
   const toChosen = () => (estate.money
     ? say`${inCents(settledWorth(estate, chosen, i))}, with the money`

@@ -19,7 +19,8 @@ class Quota {
   // "at least 1". A quota that was stated with no most has one that its copies cannot pass, which is left out.
   range({ copies }) {
     const { least, most } = this;
-    const reach = ([people, goods]) => Fraction.sum(goods.map((g) => this.sizes.get(g).times(Math.min(people.length, copies[g][1]))));
+    const reach = ([people, goods]) =>
+      Fraction.sum(goods.map((g) => this.sizes.get(g).times(Math.min(people.length, copies[g][1]))));
     if (least.above(0) && !least.above(most) && !this.tallies().some((tally) => reach(tally).above(most))) {
       return say`at least ${amount(least)}`;
     }

@@ -53,8 +53,9 @@ function falseGuarantee(certificate) {
     .find((one) => ratio.times(one.strict).compare(one.worth) === estate.sign);
   const share = say`a share of ${!money && (chores ? "as little as " : "up to ")}${amount(strict)}`;
   return say`It claims that everyone ${chores ? "has a cost of at most" : "has"} ${figure(`${ratio}`)}
-    (${figure(estate.percentOfShare(ratio))}) of their ${!money && "maximin "}share. But the ${words.goods}${money && " and money"} of
-    ${named(name)} ${words.areWorth} ${amount(worth)} to them, ${strict.above(0)
+    (${figure(estate.percentOfShare(ratio))}) of their ${!money && "maximin "}share.
+    But the ${words.goods}${money && " and money"} of ${named(name)}
+    ${words.areWorth} ${amount(worth)} to them, ${strict.above(0)
       ? say`which is ${!chores && "only "}${figure(estate.percentOfShare(worth.over(strict)))} of` : "against"} ${share}.`;
 }
 
@@ -65,8 +66,8 @@ function falseViolation(certificate) {
   const { name, worth, lax } = claimedStandings(estate, certificate).find((one) => one.name === certificate.claim.agent);
   const share = money ? amount(lax) : say`only shown to be ${amount(lax)} or ${chores ? "less" : "more"}`;
   return say`It claims that ${named(name)} has ${chores ? "a cost above" : "less than"} ${figure(`${ratio}`)} of their
-    ${!money && "maximin "}share. But their ${words.goods}${money && " and money"} ${words.areWorth} ${amount(worth)} to them, and the
-    share is ${share}.`;
+    ${!money && "maximin "}share. But their ${words.goods}${money && " and money"}
+    ${words.areWorth} ${amount(worth)} to them, and the share is ${share}.`;
 }
 
 // A split shows the lower bound on a share of goods, and the upper one for chores.
@@ -158,16 +159,16 @@ function unequalCash(certificate) {
   for (const g of estate.money.cash) {
     const other = estate.people.find((i) => estate.value(i, g).compare(estate.value(0, g)));
     if (other === undefined) continue;
-    return say`It treats ${estate.good(g)} as money, which is worth the same to all. But it is worth ${amount(estate.value(0, g))} to
-      ${estate.person(0)} and ${amount(estate.value(other, g))} to ${estate.person(other)}.`;
+    return say`It treats ${estate.good(g)} as money, which is worth the same to all. But it is worth
+      ${amount(estate.value(0, g))} to ${estate.person(0)} and ${amount(estate.value(other, g))} to ${estate.person(other)}.`;
   }
 }
 
 function negativeWhole(certificate) {
   const estate = claimedEstate(certificate);
   const i = estate.people.find((one) => wholeTo(estate, one).compare(0) < 0);
-  return say`To ${estate.person(i)}, everything together ${estate.chores ? "costs" : "is worth"} ${amount(wholeTo(estate, i))}, which is
-    below zero. A part of that is no share to measure against.`;
+  return say`To ${estate.person(i)}, everything together ${estate.chores ? "costs" : "is worth"}
+    ${amount(wholeTo(estate, i))}, which is below zero. A part of that is no share to measure against.`;
 }
 
 const brokenRules = (certificate) => firstBreaches(claimedEstate(certificate)).flatMap((sentence) => [sentence, " "]);

@@ -74,7 +74,8 @@ function envySentence(estate) {
   const envy = ([i, j]) => say`${estate.person(i)} would rather have the ${estate.words.goods} and money of
     ${estate.person(j)}${estate.forEntitlements}. `;
   const more = pairs.length - MOST_NAMED;
-  return pairs.length > 0 && [pairs.slice(0, MOST_NAMED).map(envy), more > 0 && `${count(more, "more person envies", "more people envy")} someone.`];
+  return pairs.length > 0 &&
+    [pairs.slice(0, MOST_NAMED).map(envy), more > 0 && `${count(more, "more person envies", "more people envy")} someone.`];
 }
 
 function* paymentBreaches(estate) {

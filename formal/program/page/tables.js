@@ -5,7 +5,8 @@ const MOST_COLUMNS = 40;
 function valuesTable(estate, chosen) {
   const { words } = estate;
   const people = chosen === null ? estate.people.slice(0, MOST_COLUMNS) : [chosen];
-  const held = people.map((i) => timesEach([...new Set(estate.bundles[i])].filter((g) => !estate.cash.has(g)).map((g) => estate.itemOf[g])));
+  const kept = (i) => [...new Set(estate.bundles[i])].filter((g) => !estate.cash.has(g));
+  const held = people.map((i) => timesEach(kept(i).map((g) => estate.itemOf[g])));
   const cell = (item, k) => {
     const many = held[k].get(item);
     const part = many && item.kind !== "single" && element("small", `${words.gets} ${howMuch(item, many)}`);
@@ -31,10 +32,11 @@ function rulesTables(estate, chosen) {
   if (!rules) return [];
   const limited = (i) => rules.loads[i][0] > 0 || rules.loads[i][1] < goods.length;
   const people = chosen === null ? estate.people : [chosen];
+  const budget = (i) => money && budgetOf(estate, i);
   const columns = [
     ["Entitlement", () => estate.weighted, (i) => entitlementOf(estate, i)],
     ["Advance", (i) => money && advanceOf(estate, i).compare(0), (i) => amount(advanceOf(estate, i))],
-    ["Can pay at most", (i) => money && budgetOf(estate, i), (i) => (budgetOf(estate, i) ? amount(budgetOf(estate, i)) : "any amount")],
+    ["Can pay at most", budget, (i) => (budget(i) ? amount(budget(i)) : "any amount")],
     ["Promised", (i) => rules.promised[i].length, (i) => partsInFull(estate, rules.promised[i])],
     ["Forbidden", (i) => rules.forbidden[i].length, (i) => partsInFull(estate, rules.forbidden[i])],
     ["Must get", limited, (i) => (limited(i) ? between(rules.loads[i], words.good) : "any number")],

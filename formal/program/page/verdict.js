@@ -25,15 +25,19 @@ function unequalTerms(estate) {
   return sentences.some(Boolean) && sentences;
 }
 
-const entitlementsList = (estate) => listing(estate.people, (i) => say`${figure(`${estate.entitlement(i)}`)} for ${estate.person(i)}`);
+const entitlementsList = (estate) =>
+  listing(estate.people, (i) => say`${figure(`${estate.entitlement(i)}`)} for ${estate.person(i)}`);
 
 function whatAShareIs({ chores, money, weighted, promises, words }) {
   if (money) {
-    const whole = chores ? "what all the chores would cost them, less any advances" : "what everything is worth to them, with any advances";
+    const whole = chores
+      ? "what all the chores would cost them, less any advances"
+      : "what everything is worth to them, with any advances";
     return `A person's share is ${weighted ? "their entitlement's" : "an equal"} part of ${whole}.${
       promises.size > 0 ? ` Promised ${words.goods} count like any others.` : ""}`;
   }
-  return say`A person's maximin share is ${chores ? "the least cost that they could keep to" : "the most that they could be sure of"}
+  const best = chores ? "the least cost that they could keep to" : "the most that they could be sure of";
+  return say`A person's maximin share is ${best}
     if they cut the ${words.goods} into one bundle for each person, and chose last.${weighted &&
     " Here each bundle is measured against its owner's entitlement, and the share is in proportion to their own."}${
     promises.size > 0 && (chores ? " Promised chores count like any others."

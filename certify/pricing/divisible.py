@@ -93,4 +93,5 @@ def least_excess(
             break
         taken = np.isin(pairs.columns, new)
         places[new] = program.add_columns(sizes[new], pairs.rows[taken], pairs.entries[taken], 0, counts[new])
+        program.go_on()
     return amounts, np.where(abs(duals) > _NEGLIGIBLE, duals, 0)

@@ -85,6 +85,10 @@ class Program:
             self.entries += len(places)
         return np.arange(first, first + count, dtype=np.int32)
 
+    def go_on(self) -> None:
+        """From now on use the primal simplex, which keeps the last basis as columns are added."""
+        self.configure(simplex_strategy=4)
+
     def reprice(self, columns: Indices, costs: ArrayLike) -> None:
         self.solver.changeColsCost(len(columns), columns, np.asarray(costs, dtype=np.float64))
 

@@ -98,7 +98,7 @@ class _Generation:
             fits = excess.sum() < TOLERANCE
             if fits or not self._add(program, self._better_columns(duals)):
                 break
-            program.configure(simplex_strategy=4)  # the primal simplex, which goes on from the last basis
+            program.go_on()
         return Relaxed(self.step, used, self._memory(used, program.rows), bool(fits))
 
     def _program(self) -> Program:

@@ -1,5 +1,6 @@
 """The ranges of a market, as the rows of a linear program. The goods' copies come first, then the tallies."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 
@@ -106,5 +107,6 @@ class Rows:
 
 def _reach(market: Market, buyer: Buyer, sizes: Sizes) -> int:
     """A sum of these sizes that no bundle of hers can pass."""
-    rooms = [room for own, room in buyer.caps if own is sizes]
-    return min([*rooms, sum(s for g, s in sizes.items() if market.most[g] > 0 and g not in buyer.closed)])
+    room = min((room for own, room in buyer.caps if own is sizes), default=sum(sizes.values()))
+    fitting = [s for g, s in sizes.items() if s <= room and market.most[g] > 0 and g not in buyer.closed]
+    return min(sum(fitting), room - room % (math.gcd(*fitting) or 1))

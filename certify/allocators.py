@@ -94,6 +94,28 @@ def round_robin_chores(rows: Rows) -> list[list[int]]:
     return round_robin([[-cost for cost in row] for row in rows])
 
 
+def hffd(rows: Rows, alpha: Fraction, thresholds: Sequence[Number]) -> list[list[int]]:
+    """For `--chores`: heterogeneous first fit decreasing. It places every chore if alpha is 13/11 or more.
+
+    A bundle takes each rank, from the dearest down, with which some waiting agent still accepts it: she does
+    up to alpha times her threshold. Then, from the cheapest rank up, its holder picks her cheapest chore.
+    """
+    ordered, chores = [sorted(row, reverse=True) for row in rows], range(len(rows[0]))
+    waiting, holders = list(range(len(rows))), dict[int, int]()
+    while waiting:
+        ranks, willing = list[int](), waiting
+        for rank in (rank for rank in chores if rank not in holders):
+            if still := [i for i in willing if worth(ordered[i], [*ranks, rank]) <= alpha * thresholds[i]]:
+                ranks, willing = [*ranks, rank], still
+        holders |= dict.fromkeys(ranks, willing[0])
+        waiting.remove(willing[0])
+    left, bundles = list(chores), list[list[int]]([] for _ in rows)
+    for _, agent in sorted(holders.items(), reverse=True):
+        bundles[agent].append(min(reversed(left), key=lambda chore: rows[agent][chore]))
+        left.remove(bundles[agent][-1])
+    return bundles
+
+
 def two_thirds(rows: Rows) -> list[list[int]]:
     """Garg, McGlaughlin and Taki's algorithm for descending rows (SOSA 2019), which needs no shares.
 

@@ -10,7 +10,7 @@ from certify.api.results.shares import checked_shares
 from certify.certificate import build
 from certify.certificate.write import Sealed, seal
 from certify.engine.state.holdings import obeys
-from certify.formats.load import load_allocation
+from certify.formats.load import load_allocation, load_settlement
 from certify.formats.options import ReadOptions
 from certify.model.exact import TEN_THIRTEENTHS, THIRTEEN_ELEVENTHS, NumberLike, positive_option
 from certify.model.instance import Bundles, Instance
@@ -42,6 +42,11 @@ def audit(
     """
     loaded = read(instance, **options)
     wanted = alpha_for(loaded, alpha)
+    if loaded.rules and loaded.rules.money:
+        from certify.api.settling import audit_settlement  # few runs have payments
+
+        handed = load_settlement(allocation, loaded, ReadOptions(**options), warn)
+        return audit_settlement(loaded, handed, wanted)[0]
     given = allocation.allocation if isinstance(allocation, AllocationResult | AuditResult) else allocation
     bundles = load_allocation(given, loaded, ReadOptions(**options), warn)
     effort = search_effort(time_limit)

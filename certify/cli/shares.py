@@ -34,22 +34,19 @@ def command(
 
     Example: certify shares estate.csv --witnesses
     """
-    from certify.api.results.shares import checked_shares
-    from certify.api.sharing import bundle_count, narrowing
+    from certify.api.sharing import shares_of
     from certify.formats.load import load_instance
     from certify.workers.rounds import search_effort
 
     time_limit_option(time_limit)
     instance = load_instance(file, reading, notice, one_list=bundles is not None)
-    count, effort = bundle_count(bundles, instance), search_effort(time_limit)
-    rounds = narrowing(instance, count)
-    search(rounds, effort)
-    result = checked_shares(instance, count, rounds.shares)
+    effort = search_effort(time_limit)
+    result = shares_of(instance, bundles, lambda rounds: search(rounds, effort))
     if as_json:
         agents = {str(name): _bounds_json(bounds, witnesses) for name, bounds in result.agents.items()}
         print_json(
             {
-                "bundles": count,
+                "bundles": result.bundles,
                 "exact": result.exact,
                 "agents": agents,
                 "cautions": cautions_json(result.cautions),

@@ -7,10 +7,9 @@ from typing import Any
 
 from certify.goals.properties import PROPERTIES, Demand, View
 from certify.model.errors import InputError
-from certify.model.exact import Number, NumberLike, encode, positive_option
+from certify.model.exact import THIRTEEN_ELEVENTHS, Number, NumberLike, encode, positive_option
 from certify.workers.calling.answers import Bundles
 
-CHORES_ALPHA = Fraction(13, 11)
 MOST_BUNDLES = 500
 MOST_VALUES = 100
 
@@ -30,8 +29,15 @@ class Goal:
 
     @property
     def certifiable(self) -> bool:
-        """It is the maximin share of goods, which the checker and the built-in algorithms know."""
+        """It is the maximin share of goods, which the built-in algorithms know."""
         return self.of_shares and self.bundles is None and not self.chores
+
+    def audit_options(self, alpha: Fraction) -> list[str] | None:
+        """The arguments with which `audit` shows a failure at this turned alpha. None if it does not."""
+        chores = ["--chores"] * self.chores
+        if self.of_shares:
+            return None if self.bundles else [*chores, "--alpha", str(self.turned(alpha))]
+        return chores if alpha <= 1 else None
 
     def parts(self, agents: int) -> int:
         return self.bundles or agents
@@ -56,7 +62,7 @@ class Goal:
 
     def alpha(self, given: NumberLike | None, guaranteed: Fraction) -> Fraction:
         """The option, turned. By default a share of goods is held to what is `guaranteed`."""
-        usual = (CHORES_ALPHA if self.chores else guaranteed) if self.of_shares else Fraction(1)
+        usual = (THIRTEEN_ELEVENTHS if self.chores else guaranteed) if self.of_shares else Fraction(1)
         return self.turned(usual if given is None else positive_option("alpha", given))
 
     def vacuous(self, skipped: bool) -> str | None:

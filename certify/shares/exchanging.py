@@ -93,7 +93,7 @@ class _Table:
         moves = poor[gaining], np.where(spare, -1, rich)[gaining], given, taken, theirs[taken, gaining]
         worst = self.times[ranking[0]]
         free = self._make(zip(*(side.tolist() for side in moves), strict=True))
-        return free[int(ranking[0])] < worst
+        return bool(free[ranking[0]] < worst)
 
     def _after(self, poor: Indices, rich: Indices, mine: Indices, theirs: Indices, spare: Flags) -> Floats:
         """For each good of mine, each of theirs and each pair: the lower score after that exchange."""

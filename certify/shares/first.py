@@ -24,10 +24,14 @@ def without_shares(problem: Problem, bundles: int) -> str | None:
     """The reason, if there is no split at all into so many bundles."""
     instance = problem.instance
     if not instance.chores:
-        return None if problem.promises_hold else "the promised goods alone break a rule"
+        broken = "the promised goods alone break a rule, so nobody has a share; allocate says which"
+        return None if problem.promises_hold else broken
     for name, (_, copies) in zip(instance.goods, problem.rules.copies, strict=True):
         if copies > bundles:
-            return f"the chore {name!r} has {copies:,} copies, and no more than {bundles:,} can be done"
+            return (
+                f"the chore {name!r} must be done {copies:,} times, but no bundle holds it twice and the "
+                f"number of bundles is {bundles:,}, so nobody has a share"
+            )
     return None
 
 

@@ -87,8 +87,8 @@ class RuledShare:
     For goods the `witness` shows `lower`, and the `proof` shows `upper`. For chores they change places.
     """
 
-    lower: int | Any  # a Number
-    upper: int | Any
+    lower: Number
+    upper: Number
     witness: Witness
     proof: dict[str, Any]
     relaxed: Share | None = None
@@ -106,10 +106,10 @@ Shares = Sequence[AnyShare]
 def merged(first: AnyShare, second: AnyShare) -> AnyShare:
     """Of two shares of goods, the better lower bound and the better upper bound, each with its evidence."""
     best, proved = max(first, second, key=lambda s: s.lower), min(first, second, key=lambda s: s.upper)
-    found = replace(best, upper=proved.upper, proof=proved.proof)
-    if isinstance(found, RuledShare) and isinstance(first, RuledShare):
-        return replace(found, relaxed=first.relaxed)
-    return found
+    if isinstance(best, Share):
+        return replace(best, upper=int(proved.upper), proof=proved.proof)
+    relaxed = first.relaxed if isinstance(first, RuledShare) else best.relaxed
+    return replace(best, upper=proved.upper, proof=proved.proof, relaxed=relaxed)
 
 
 def proof_allowance(proofs: int) -> int:

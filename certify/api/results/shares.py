@@ -17,8 +17,9 @@ from certify.model.exact import encode
 from certify.model.instance import Instance
 from certify.model.problem import Problem
 from certify.report import summary
-from certify.report.cautions import alike_names, dominant_goods, zero_shares
+from certify.report.cautions import alike_names, share_cautions
 from certify.report.names import Names
+from certify.report.vocabulary import entitlements, share_name, vocabulary
 from certify.report.wording import count, number
 from certify.shares.interval import AnyShare, Share, Shares, Witness
 from certify.shares.split import Split
@@ -26,7 +27,7 @@ from certify.shares.split import Split
 
 @dataclass(frozen=True)
 class ShareBounds:
-    """`lower <= maximin share <= upper`. `partition` witnesses the one, and `proof` the other."""
+    """`lower <= maximin share <= upper`. `partition` witnesses one end, and `proof` shows the other."""
 
     lower: Fraction
     upper: Fraction
@@ -40,7 +41,11 @@ class ShareBounds:
 
     @property
     def partition(self) -> list[list[Hashable]]:
-        """Bundles of goods, each worth at least `lower` to her. Under rules they are permitted ones."""
+        """Bundles of goods, each worth at least `lower` to her, or of chores that each cost at most `upper`.
+
+        Under rules they are permitted ones. With entitlements there is one for each agent, in their order,
+        and the bound is scaled by that agent's entitlement over hers. With payments there are none.
+        """
         return [[self._goods[good] for good in part] for part in self._witness()]
 
 
@@ -64,12 +69,23 @@ class SharesResult:
 
     def __str__(self) -> str:
         loose = sum(not bounds.exact for bounds in self.agents.values())
-        shares = f"maximin shares for {count(self.bundles, 'bundle')}{' under the rules' * bool(self._rules)}"
+        if self._rules and self._rules.money:
+            whole = "cost of all chores" if self._rules.chores else "value of everything"
+            return (
+                f"Money can be cut, so each share is the agent's part of the {whole}, by their own numbers."
+            )
+        shares = share_name(
+            self._rules, f"s{' of the costs' * (vocabulary(self._rules).sign < 0)}{self._for}"
+        )
         if loose:
             return f"Undecided: the {shares} lie within these bounds; {loose} of {len(self.agents)} are open."
         if self._all_zero():
             return f"Every maximin share is zero, for {count(self.bundles, 'bundle')}."
         return f"Proved: these are the {shares}."
+
+    @property
+    def _for(self) -> str:
+        return "" if entitlements(self._rules) else f" for {count(self.bundles, 'bundle')}"
 
     def _all_zero(self) -> bool:
         return not any(bounds.upper for bounds in self.agents.values())
@@ -79,7 +95,8 @@ class SharesResult:
         rows = [
             [names.agent(a), one.proof["kind"], number(one.lower), number(one.upper)] for a, one in agents
         ]
-        splits = [f"{names.agent(a)}: {_braced(names, one._witness())}" for a, one in agents if witnesses]
+        witnessed = [(a, parts) for a, one in agents if witnesses and (parts := one._witness())]
+        splits = [f"{names.agent(a)}: {_braced(names, parts, self._rules)}" for a, parts in witnessed]
         verdict = [str(self)]
         return [
             *([verdict.pop()] if self._all_zero() else []),
@@ -116,10 +133,27 @@ def checked_shares(instance: Instance, bundles: int, shares: Shares) -> SharesRe
     return SharesResult(bundles, agents, _cautions(problem, names, bundles, shares), names, instance.rules)
 
 
-def _braced(names: Names, bundles: list[list[int]]) -> str:
+def shares_in_money(instance: Instance, bundles: int) -> SharesResult:
+    """With payments, a share is a part of the whole: by entitlement, or else one of so many."""
+    from certify.settlement.estate import Estate  # few runs have payments
+
+    estate = Estate(instance)
+    per = sum(estate.rules.entitlements) or bundles
+    amounts = (claim * estate.unit / per for claim in estate.claims)
+    agents = {
+        name: ShareBounds(amount, amount, {"kind": "proportional"}, (), list)
+        for name, amount in zip(instance.agent_labels, amounts, strict=True)
+    }
+    names = Names(instance.agents, instance.goods, instance.pieces, complete=True)
+    return SharesResult(bundles, agents, [*alike_names(names), *instance.cautions], names, instance.rules)
+
+
+def _braced(names: Names, bundles: list[list[int]], rules: Rules | None) -> str:
+    """With entitlements, each bundle follows the part of the whole that it stands for."""
+    labels = [f"{summary.entitlement(part)} " for part in entitlements(rules)] or [""] * len(bundles)
     return " ".join(
-        f"{{{', '.join(map(names.part, names.parts(goods)))}}}" + f" x {times:,}" * (times > 1)
-        for goods, times in summary.runs(bundles)
+        f"{label}{{{', '.join(map(names.part, names.parts(goods)))}}}" + f" x {times:,}" * (times > 1)
+        for (label, goods), times in summary.runs(zip(labels, bundles, strict=True))
     )
 
 
@@ -132,8 +166,7 @@ def _cautions(problem: Problem, names: Names, bundles: int, shares: Shares) -> l
         if shares[a].upper and top > shares[a].lower
     }
     return [
-        *zero_shares(names, [share.upper for share in shares], bundles, ruled=instance.rules is not None),
-        *dominant_goods(names, suspects, bundles, problem.market if instance.rules else None),
+        *share_cautions(names, instance.rules, bundles, [share.upper for share in shares], suspects),
         *alike_names(names),
         *instance.cautions,
     ]

@@ -37,6 +37,12 @@ OPTIONS = (
     *({"role": f"x={role}"} for role in ("name", "good", "choice", "load", "copies", "conflict", "group")),
     *({"role": role} for role in ("row 1=ignore", "row 2=name", "column 2=name", "column 3=value")),
     {"cells": "stored"},
+    {"chores": True},
+    {"payments": True},
+    {"payments": True, "divisible": "x", "load": 1, "budget": "a=2", "received": "b=1"},
+    {"entitlement": "a=2"},
+    *({"quota": quota} for quota in ("x=1", "a=1-2.5", "x,y=1+ total", "x:1=1")),
+    *({"role": f"y={role}"} for role in ("entitlement", "budget", "received", "size", "quota", "min-quota")),
 )
 KINDS = ("", "csv", "json", "soi", "instance", "xlsx", "ods", "allocation")
 """An extension. For xlsx and ods the input is the XML of the rows, since mutated zip data is just damaged."""
@@ -55,6 +61,8 @@ SEEDS = {
         "# DATA TYPE: cat\n# NUMBER ALTERNATIVES: 3\n# NUMBER CATEGORIES: 2\n2: {1,3},2\n",
         "# DATA TYPE: toi\n# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 1\n1: 2,{1,3}\n",
         '{"valuations": {"a": {"x": 0.1}, "b": {"y": "2"}}, "item_capacities": 1}',
+        '{"values": {"a": {"x": 1, "y": 2}}, "quotas": [{"each": "agent", "sizes": {"x": 0.5}, "most": 1}]}',
+        "Item,Lab,Lab limit,a,b\nx,L,1,3,-2\ny,L,1,4,\nShare,,,1/3,2/3\n",
         '{"agents": ["a"], "goods": ["x", 2], "values": [[1, 2]]}',
         '[{"agent": "a", "good": "x", "value": 1}]',
         '[["agent", "x"], ["a", 1]]',
@@ -223,8 +231,9 @@ def _compare_paths(content, kind, options, instance) -> None:
 
 def _check_instance(instance) -> None:
     """The checker reads the same numbers, and an exported allocation reads back."""
+    from certify.certificate.build import encode_rules
     from certify.checker.instance import read_instance
-    from certify.checker.rules import read_pieces
+    from certify.checker.rules import read_pieces, read_rules
     from certify.formats.allocations.export import allocation_csv
     from certify.formats.allocations.sources import handed_bytes
     from certify.formats.options import ReadOptions, ignore
@@ -235,10 +244,7 @@ def _check_instance(instance) -> None:
     read_pieces(checked, dict(instance.pieces))
     count = len(instance.agents)
     if rules := instance.rules:
-        require(len(rules.copies) == len(instance.goods), "not every good has its copies")
-        require(
-            {len(rules.loads), len(rules.forbidden), len(rules.promised)} == {count}, "an agent lacks rules"
-        )
+        require(read_rules(checked, encode_rules(instance, rules)) == rules, "the checker finds other rules")
         require(all(0 <= least <= most for least, most in rules.copies + rules.loads), "a range is empty")
     bundles = tuple(tuple(range(agent, len(instance.goods), count)) for agent in range(count))
     back = handed_bytes(allocation_csv(instance, bundles), "csv", instance, ReadOptions(), ignore).bundles

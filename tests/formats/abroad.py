@@ -1,7 +1,7 @@
 """Files of the kinds in tests/data/faults, in other words and languages. Their readings are model-labelled.
 
 Each case has a file's text, its options, and the goods and rows that are meant. `rules` is what must hold
-of the loads, the copies or the forbidden pairs; `absent` is a line whose feature does not exist.
+of the loads, the copies or the forbidden pairs; `terms` are all the rules, as `terms_of` has them.
 """
 
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ class Case:
     rows: list
     options: dict = field(default_factory=dict)
     rules: dict = field(default_factory=dict)
-    absent: str = ""
+    terms: dict | None = None
 
 
 BIDS = [[5200, 800, 1450, 300], [4700, 950, 1900, 150], [6100, 600, 1200, 420]]
@@ -231,46 +231,46 @@ CASES = {
         "Mia;1/6;6100;600;1200;420",
         "Auto|Orologio|Quadro|Vaso",
         BIDS,
-        absent="Spettanza",
+        terms={"entitlements": (3, 2, 1)},
     ),
     "entitlement, per cent without the sign": Case(
         "Item,Ada,Bo,Cy\nCar,5200,4700,6100\nClock,800,950,600\nPrint,1450,1900,1200\nVase,300,150,420\n"
         "As Gran wished,40,35,25",
         "Car|Clock|Print|Vase",
         BIDS,
-        absent="As Gran wished",
+        terms={"entitlements": (8, 7, 5)},
     ),
     "entitlement, part time in Swedish": Case(
         "Namn,Tjänstgöringsgrad,Mån,Tis,Ons,Tor\nAlva,100,2,1,0,2\nNils,50,0,2,2,1\nSiv,75,1,0,2,0",
         "Mån|Tis|Ons|Tor",
         SHIFTS,
-        absent="Tjänstgöringsgrad",
+        terms={"entitlements": (4, 2, 3)},
     ),
     "entitlement, part time in Dutch": Case(
         "Naam;Aanstelling;Ma;Di;Wo;Do\nAn;1;2;1;0;2\nBas;0,6;0;2;2;1\nCas;0,8;1;0;2;0",
         "Ma|Di|Wo|Do",
         SHIFTS,
-        absent="Aanstelling",
+        terms={"entitlements": (5, 3, 4)},
     ),
     "an advance, French": Case(
         "Objet;Zoé;Luc;Ila\nAuto;5200;4700;6100\nMontre;800;950;600\nTableau;1450;1900;1200\n"
         "Vase;300;150;420\nDéjà perçu;;2000;",
         "Auto|Montre|Tableau|Vase",
         BIDS,
-        absent="Déjà perçu",
+        terms={"received": [0, 2000, 0]},
     ),
     "a flag, Spanish": Case(
         "revisor,Titular,a1,a2,a3\nAna,1,9,0,3\nLuis,0,2,7,0\nMar,1,0,4,8",
         "a1|a2|a3",
         PAPERS,
-        absent="Titular",
+        terms={"quotas": 3},
     ),
     "a shared limit, German": Case(
         "Projekt,Betreuer,Kontingent,Uta,Jan\nDrachen,Dr X,1,3,2\nSegler,Dr X,1,2,3\nMoos,Dr Y,2,1,0\n"
         "Farn,Dr Y,2,0,1",
         "Drachen|Segler|Moos|Farn",
         [[3, 2, 1, 0], [2, 3, 0, 1]],
-        absent="Kontingent",
+        terms={"quotas": 2},
     ),
     "load, Japanese": Case(
         "番号,氏名,担当数,月1,月2,火1,火2\n1,甲,2,◎,○,×,◎\n2,乙,1,×,◎,◎,○\n3,丙,3,○,×,◎,×",
@@ -429,20 +429,20 @@ CASES = {
         "丙,25%,6100,600,1200,420",
         "車|時計|絵|壺",
         BIDS,
-        absent="法定相続分",
+        terms={"entitlements": (2, 1, 1)},
     ),
     "entitlement in parts": Case(
         "Heredero,Coche,Reloj,Cuadro,Jarrón,Partes\nAna,5200,800,1450,300,2\nLuis,4700,950,1900,150,1\n"
         "Mar,6100,600,1200,420,1",
         "Coche|Reloj|Cuadro|Jarrón",
         BIDS,
-        absent="Partes",
+        terms={"entitlements": (2, 1, 1)},
     ),
     "an advance, German, with zeros": Case(
         "Gegenstand;Uta;Jan;Eva\nAuto;5200;4700;6100\nUhr;800;950;600\nBild;1450;1900;1200\nVase;300;150;420\n"
         "Zu Lebzeiten erhalten;0;2000;0",
         "Auto|Uhr|Bild|Vase",
         BIDS,
-        absent="Zu Lebzeiten erhalten",
+        terms={"received": [0, 2000, 0]},
     ),
 }

@@ -53,6 +53,24 @@ def read(source, suffix="", **options):
     return Read(agents, goods, real_rows(instance), notices, instance.rules, instance.pieces, doubts)
 
 
+def terms_of(rules):
+    """The rules that say something, in short. Of quotas and promises, only their number."""
+    if rules is None:
+        return {}
+    money, copies, loads = rules.money, [most for _, most in rules.copies], [most for _, most in rules.loads]
+    found = {
+        "entitlements": rules.entitlements,
+        "chores": rules.chores,
+        "received": money and any(money.received) and list(money.received),
+        "budgets": money and any(money.budgets) and list(money.budgets),
+        "copies": set(copies) != {1} and copies,
+        "loads": min(loads) < len(copies) and loads,
+        "quotas": sum(len(list(quota.tallies())) for quota in rules.quotas),
+        "promised": sum(map(len, rules.promised)),
+    }
+    return {name: said for name, said in found.items() if said}
+
+
 def refusal(source, suffix="", **options):
     with pytest.raises(InputError) as caught:
         read(source, suffix, **options)

@@ -70,18 +70,23 @@ def test_what_was_given_before_counts():
     assert alloc.sorted()["Ann"] == ["x", "z"]
 
 
-def test_entitlements_earn_a_warning():
-    with pytest.warns(UserWarning, match="entitlements"):
-        allocation = divide(
-            instance=fairpyx.Instance(valuations=VALUES, agent_entitlements={"Ann": 1, "Bob": 2})
-        )
-    assert sorted(allocation["Ann"] + allocation["Bob"]) == ["x", "y", "z"]
+def test_entitlements_are_applied():
+    results = []
+    instance = fairpyx.Instance(valuations=VALUES, agent_entitlements={"Ann": 1, "Bob": 2})
+    divide(instance=instance, on_result=results.append, alpha="1/2")
+    assert results[0].certificate["rules"]["entitlements"] == [1, 2]
 
 
-def test_a_broken_weight_is_an_error():
-    instance = fairpyx.Instance(valuations=VALUES, agent_target_weights={"Ann": 1, "Bob": 1})
-    with pytest.warns(UserWarning, match="weights"), pytest.raises(certify.InputError, match="no remaining"):
-        divide(instance=instance)
+@pytest.mark.parametrize(
+    "rules",
+    [
+        {"item_categories": {"x": "A", "y": "A", "z": "B"}, "category_capacities": {"A": 1, "B": 1}},
+        {"item_weights": {"x": 2, "y": 2, "z": 2}, "agent_target_weights": {"Ann": 2, "Bob": 4}},
+    ],
+)
+def test_categories_and_weights_are_applied(rules):
+    allocation = divide(instance=fairpyx.Instance(valuations=VALUES, **rules))
+    assert (allocation["Ann"][0], allocation["Bob"][0]) == ("x", "y")
 
 
 def test_no_item_is_taken_for_a_rule_or_a_total():

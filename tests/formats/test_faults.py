@@ -9,7 +9,7 @@ from certify.formats.doubts import Unsettled
 from certify.formats.load import File, read_source
 from certify.formats.options import ReadOptions, ignore
 from tests.formats.abroad import CASES
-from tests.formats.support import read, refusal
+from tests.formats.support import read, refusal, terms_of
 from tests.samples import DATA
 
 FILES = DATA / "faults"
@@ -81,27 +81,36 @@ def test_errors_in_sheets_are_no_values():
 
 
 @pytest.mark.parametrize(
-    ("name", "roles", "goods"),
+    ("arguments", "asked", "goods", "terms"),
     [
-        ("will_share.csv", {"Share under the will": "entitlement"}, 4),
-        ("erbquote.csv", {"Erbquote": "entitlement"}, 5),
-        ("ward_fte.csv", {"FTE": "entitlement"}, 6),
-        ("advance.csv", {"Advance already received": "received"}, 4),
-        ("senior.csv", {"Senior": "group"}, 2),
-        ("credits.csv", {"Max credits": "quota", "Credits": "size"}, 3),
-        ("supervisors.csv", {"Supervisor capacity": "quota"}, 4),
+        ("will_share.csv", False, 4, {"entitlements": (2, 1, 1)}),
+        ("erbquote.csv", False, 5, {"entitlements": (2, 1, 1)}),
+        ("ward_fte.csv", False, 6, {"entitlements": (10, 5, 8)}),
+        ("divorce.csv --between Wife:60,Husband:40", False, 5, {"entitlements": (3, 2)}),
+        ("advance.csv", True, 4, {"received": [0, 5000, 0]}),
+        ("senior.csv", True, 2, {"quotas": 2}),
+        ("credits.csv", False, 3, {"copies": [2, 2, 2], "quotas": 3}),
+        ("supervisors.csv", False, 4, {"quotas": 1}),
+        ("chores_cost.csv", True, 2, {"chores": True}),
     ],
 )
-def test_a_line_that_cannot_be_honoured_is_shown_and_refused(cli, name, roles, goods):
-    shown = cli("read", name, "--json")
-    assert shown.code == 0 and roles.items() <= shown.json["roles"].items()
-    assert len(shown.json["goods"]) == goods
-    assert {doubt["line"] for doubt in shown.json["doubts"]} >= set(roles)
-    for command in ("allocate", "shares"):
-        done = cli(command, name, "--json")
-        assert [doubt["line"] for doubt in done.json["doubts"]] == list(roles)
-        assert done.err.count("cannot be honoured") == len(roles)
-        assert list(advised(cli, done).json["agents"]) == shown.json["agents"]
+def test_entitlements_advances_quotas_and_chores(cli, tmp_path, arguments, asked, goods, terms):
+    """What `allocate` certifies is read back from its certificate."""
+    done = cli("allocate", *arguments.split(), "--certificate", path := tmp_path / "c.json")
+    assert (advised(cli, done) if asked else done).code in (0, 3)
+    result = read(path)
+    assert (len(result.goods), terms_of(result.rules)) == (goods, terms)
+
+
+def test_a_line_that_needs_a_further_option_is_shown(cli):
+    shown = cli("read", "advance.csv", "--json")
+    assert shown.code == 0 and shown.json["roles"]["Advance already received"] == "received"
+    assert [doubt["line"] for doubt in shown.json["doubts"]] == ["Advance already received"]
+    assert cli("read", "advance.csv", "--payments", "--json").json["rules"]["money"]["received"] == [
+        0,
+        5000,
+        0,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -111,7 +120,6 @@ def test_a_line_that_cannot_be_honoured_is_shown_and_refused(cli, name, roles, g
         ("coded_survey.csv", "'Q2_1' is repeated", "values", [[6, 2, 4, 1], [1, 7, 0, 5], [3, 3, 6, 0]]),
         ("coded_survey.csv", "Q1_2", "agents", ["R_a1", "R_b2", "R_c3"]),
         ("openreview.csv --rules or_rules.json", "turned round", "agents", ["~Ada_Li1", "~Bo_Wu1"]),
-        ("divorce.csv --between Wife:60,Husband:40", "entitlements", "agents", ["Wife", "Husband"]),
     ],
 )
 def test_a_file_is_asked_about(cli, arguments, words, key, then):
@@ -125,11 +133,6 @@ def test_nobody_reviews_what_she_bid_against(cli):
         (agent[:-12].title(), good) for agent, goods in done.json["allocation"].items() for good in goods
     }
     assert len(pairs) == 6 and pairs.isdisjoint(map(tuple, EXPECTED["pc_prefs.csv"]["outcome"]["never"]))
-
-
-def test_chores_get_no_command(cli):
-    done = cli("allocate", "chores_cost.csv", "--json")
-    assert (done.code, done.json["command"]) == (2, None) and "outside the model" in done.err
 
 
 def columns(last):
@@ -171,7 +174,7 @@ def test_a_certificate_of_an_earlier_reading_still_matches_its_file(cli, name):
 def outcome(case):
     """How a file fares. After a question or a caution, its likeliest answers must lead to the right table."""
     options, how = ReadOptions(**case.options), "unaided"
-    for _ in range(2):
+    for _ in range(3):
         try:
             result = read(case.text, **{name: getattr(options, name) for name in options.given()})
         except Unsettled as error:
@@ -182,6 +185,7 @@ def outcome(case):
         how, options = "cautioned", options.answered(doubt.answers[0] for doubt in doubts_of(case))
     result = read(case.text, **{name: getattr(options, name) for name in options.given()})
     assert result.table[1:] == (case.goods.split("|"), case.rows)
+    assert case.terms is None or terms_of(result.rules) == case.terms
     for rule, meant in case.rules.items():
         assert [
             sorted(own) if rule == "forbidden" else own[1] for own in getattr(result.rules, rule)
@@ -196,7 +200,7 @@ def doubts_of(case):
 
 @pytest.mark.parametrize("name", CASES)
 def test_other_words_and_languages_are_never_misread_in_silence(name):
-    assert outcome(CASES[name]) != "unaided" or not CASES[name].absent
+    outcome(CASES[name])
 
 
 def test_two_thirds_of_them_are_read_unaided():

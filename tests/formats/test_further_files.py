@@ -77,6 +77,27 @@ def test_a_table_of_conflicts(write, text):
     assert (rules.forbidden, any(rules.promised)) == (({1}, set()), False)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "paper,title,email,reviewer,type\np2,Knots,ada@x.org,Ada,Advisor",
+        "Reviewer,Note,Paper,COI\nAda,,p2,yes\nBo,asked,p1,no",
+    ],
+)
+def test_conflicts_among_further_columns(write, text):
+    result = read(BIDS, conflicts=write("c.csv", text))
+    assert result.rules.forbidden == ({1}, set()) and result.told("left out")
+
+
+def test_loads_among_further_columns(write):
+    path = write("l.csv", "ID,Email,Name,Max papers,Min papers\n71,a@x.org,Ada,1,\n72,b@x.org,Bo,2,1")
+    assert read(BIDS, loads=path).rules.loads == ((0, 1), (1, 2))
+    path = write("l.csv", "Wer,Raum,Anzahl\nAda,1,1\nBo,1,2")
+    assert "--role Anzahl=load" in refusal(BIDS, loads=path)
+    assert read(BIDS, loads=path, role="Anzahl=load").rules.loads == ((0, 1), (0, 2))
+    assert read(BIDS, loads=path, ignore="Raum").rules.loads == ((0, 1), (0, 2))
+
+
 def test_an_empty_table_of_conflicts_is_told_of(write):
     assert read(BIDS, conflicts=write("c.csv", "")).told("lists no conflicts")
 

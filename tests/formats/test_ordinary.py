@@ -76,7 +76,7 @@ def test_a_doubt_about_a_file_is_named(name, words):
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("chores.csv", "they are not goods"),
+        ("chores.csv", "--chores reads"),
         ("price_list.csv", "--between A,B,C"),
         ("numbers.json", "--between A,B,C"),
         ("from_zero.cat", f"--scores {APPROVAL['scores']}"),
@@ -267,10 +267,9 @@ def test_lists_of_choices(source, options):
 @pytest.mark.parametrize(
     ("text", "words", "name"),
     [
-        ("Heir,Share,Clock,Desk,Ring\nAda,75%,50,30,20\nBo,25%,20,35,45", "unequal entitlements", "Share"),
-        ("Item,Ada,Bo\nClock,50,20\nDesk,30,35\nRing,20,45\nEntitlement,2,1", "unequal", "Entitlement"),
-        ("Item,Ada,Bo\nClock,50,20\nMortgage,9,9\nDesk,30,35\nRing,20,45", "a debt or a chore", "Mortgage"),
-        ("Item,Credits,Ada,Bo\nClock,3,50,20\nDesk,5,30,35\nRing,3,20,45", "weights of goods", "Credits"),
+        ("Item,Ada,Bo\nClock,50,20\nDesk,30,35\nRing,20,45\nBudget,2,1", "--payments", "Budget"),
+        ("Item,Ada,Bo\nClock,50,20\nMortgage,9,9\nDesk,30,35\nRing,20,45", "like a debt", "Mortgage"),
+        ("Item,Credits,Ada,Bo\nClock,3,50,20\nDesk,5,30,35\nRing,3,20,45", "no quota limits", "Credits"),
         ("Name,Clock,Mood,Desk,Ring\nAda,50,calm,30,20\nBo,20,glad,35,45", "holds no values", "Mood"),
     ],
 )
@@ -285,11 +284,11 @@ def test_one_choice_typed_in_two_ways_is_doubted():
 
 
 def test_chores_are_not_goods():
-    assert "--keep 'chore'" in refusal(FILES / "chores.csv", transpose=True)
+    assert "--no-chores" in refusal(FILES / "chores.csv", transpose=True)
     assert read(FILES / "chores.csv", keep="chore").agents == TWO
-    assert "outside the model" in refusal("person,chore,cost\nAda,bins,3\nAda,lawn,1")
-    assert "outside the model" in refusal("Chores for March\nName,Bins,Lawn\nAda,3,1")
-    assert read("Name,Dishes,Laundry,Lawn\nAda,9,1,8\nBo,1,9,2").doubted("chores are outside the model")
+    assert "--chores" in refusal("person,chore,cost\nAda,bins,3\nAda,lawn,1")
+    assert "--chores" in refusal("Chores for March\nName,Bins,Lawn\nAda,3,1")
+    assert read("Name,Dishes,Laundry,Lawn\nAda,9,1,8\nBo,1,9,2").doubted("may be chores")
 
 
 @pytest.mark.parametrize(

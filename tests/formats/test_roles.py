@@ -9,7 +9,6 @@ import pytest
 
 import certify
 from benchmarks.reading import KINDS, alarm, honest_tables
-from certify.formats.roles import ROLES
 from tests.formats.support import read, refusal, xlsx
 from tests.formats.test_faults import advised
 
@@ -53,8 +52,13 @@ def test_a_role_works_in_every_source(source):
     assert read(source, role="n=load").table == TABLE
     assert read(source, role="n=load").rules.loads == ((0, 1), (0, 2))
     assert read(source, role="n=min-load").rules.loads == ((1, 2), (2, 2))
-    for role in ("entitlement", "budget", "received", "group", "quota"):
-        assert f"cannot be honoured: {ROLES[role].lacking}" in refusal(source, role=f"n={role}")
+    assert read(source, role="n=entitlement").rules.entitlements == (1, 2)
+    assert read(source, role="n=budget", payments=True).rules.money.budgets == (1, 2)
+    assert read(source, role="n=received", payments=True).rules.money.received == (1, 2)
+    assert [quota.agents for quota in read(source, quota="n:2=1+").rules.quotas] == [(1,)]
+    unmet = {"budget": "--payments", "received": "--payments", "group": "--quota", "quota": "group or size"}
+    for role, words in unmet.items():
+        assert words in refusal(source, role=f"n={role}")
 
 
 @pytest.mark.parametrize(
@@ -89,10 +93,10 @@ def test_read_shows_values_roles_and_rules(cli, tmp_path):
 
 def test_one_refusal_names_everything_and_its_command_works(cli, tmp_path):
     path = tmp_path / "it's.csv"
-    path.write_text("Name;x;Ada's\x07 mood;x;y;Entitlement\nAda;1,234;calm;-1;2;2\nBo;4;glad;6;3;1\n")
+    path.write_text("Name;x;Ada's\x07 mood;x;y;Budget\nAda;1,234;calm;-1;2;2\nBo;4;glad;6;3;1\n")
     done = cli("allocate", "--json", "--", path)
     causes = " ".join(doubt["cause"] for doubt in done.json["doubts"])
-    for words in ("holds no values", "is repeated", "ambiguous", "negative", "cannot be honoured"):
+    for words in ("holds no values", "is repeated", "ambiguous", "negative", "a settlement"):
         assert causes.count(words) == 1
     assert shlex.join(done.json["command"]) == done.err.splitlines()[-1].strip()
     assert sorted(chain(*advised(cli, done).json["allocation"].values())) == ["x", "x (2)", "y"]

@@ -158,9 +158,9 @@ def test_forbidden_pairs(source, options, forbidden):
         ({"rules": {"item_capacities": [1] * 4}}, "more entries than goods"),
         ({"rules": {"promised": "x"}}, "expected {agent: [goods]}"),
         ({"rules": {"item_capacity": 2}}, "the known rules are"),
-        ({"rules": {"item_categories": {"x": "A"}}}, "not supported"),
-        ({"rules": {"item_weights": {"x": 2}}}, "not supported"),
-        ({"rules": {"agent_entitlements": [1, 2]}}, "unequal entitlements"),
+        ({"rules": {"item_categories": {"x": "A"}}}, "expected {category: number}"),
+        ({"rules": {"item_weights": {"x": 2}}}, "without agent_target_weights"),
+        ({"rules": {"agent_entitlements": [1, 0]}}, "entry 2: '0' must be above 0"),
         ({"rules": [1]}, "expected an object"),
         ({"copies": "3-2"}, "the least, 3, is above the most, 2"),
         *(({"load": bad}, "neither a whole number nor a range") for bad in (-1, 1.5, True, "", (1, 2, 3))),
@@ -182,7 +182,7 @@ def test_a_rule_is_never_quietly_missed(options, words):
 
 def test_an_instance_with_a_rule_that_cannot_be_applied():
     assert "--no-rules" in refusal({"valuations": VALUES, "capacities": {"x": 2}})
-    assert "not supported" in refusal(VALUES | {"agent_target_weights": {"Ada": 9}})
+    assert "known rules" in refusal(VALUES | {"agent_budgets": {"Ada": 9}})
     assert "the row 'Promised to', 'x': unknown agent 'Cy'" in refusal(PLAIN + "\nPromised to,Cy,,")
     assert read({"promised": {"x": 1}, "agent_7": {"x": 2}}).agents == ["promised", "agent_7"]
 

@@ -113,11 +113,15 @@ def test_tasks_and_appraisals_in_another_language():
     assert read(ESTATE.replace("Sara", "Schätzwert")).agents == HEIRS[:2]
 
 
-@pytest.mark.parametrize(
-    "names", ["A:60,B:40", "A:60,B", "A (60%),B (40%)", "A 60,B 40", "A\uff1a2,B\uff1a1"]
-)
-def test_entitlements_do_not_pass_as_names(names):
-    assert "--between A,B divides equally" in refusal(PRICES, between=names)
+@pytest.mark.parametrize("names", ["A:60,B:40", "A (60%),B (40%)", "A\uff1a3,B\uff1a2", {"A": 0.6, "B": 0.4}])
+def test_names_may_bring_their_entitlements(names):
+    result = read(PRICES, between=names)
+    assert (result.agents, result.rules.entitlements) == (["A", "B"], (3, 2))
+
+
+def test_unclear_entitlements_do_not_pass_in_silence():
+    assert "--between A:60,B:40 says so" in refusal(PRICES, between="A 60,B 40")
+    assert read(PRICES, between="A:60,B").doubted("no entitlement for 'B'")
 
 
 def test_numbered_names_are_no_entitlements():

@@ -149,7 +149,8 @@ def _unlike_the_rest(lines: Lines, at: int) -> Iterator[Sign]:
         yield Sign(role, "is far out of scale with the others")
     if edge and small and own.min() > 0 and rest.max(axis=1).min() >= _FAR * own.max():
         weight = _weight(rule == "copies" and _may_count_agents(lines, at))
-        yield Sign(rule, "holds small whole numbers, on another scale than the others", weight)
+        roles = ("entitlement", rule) if rule == "load" and np.median(rest) >= _AMOUNT else (rule, "")
+        yield Sign(roles[0], "holds small whole numbers, on another scale than the others", weight, roles[1])
     if alone and small and len(rest) > 2 and own.max() < len(rest) + (lines.about == "good"):
         yield Sign(rule, "holds small whole numbers, and its name alone is outside the series")
 
@@ -187,7 +188,9 @@ def _is_appraisal(lines: Lines, at: int, rest: Floats) -> bool:
     gaps = abs(np.log(table) - np.log(rest).mean(axis=0)).mean(axis=1)
     zeros = np.sum([table % 10**power == 0 for power in range(1, 7)], axis=0)
     odd = len(lines.names[at]) > 1.5 * sorted(lengths)[-2] or (zeros[0] > zeros[1:].max(axis=0)).mean() > 0.5
-    return bool(odd and (gaps[0] < gaps[1:].min() or ((rest.min(axis=0) < own) & (own < rest.max(axis=0))).all()))
+    return bool(
+        odd and (gaps[0] < gaps[1:].min() or ((rest.min(axis=0) < own) & (own < rest.max(axis=0))).all())
+    )
 
 
 def are_places(table: Integers) -> bool:

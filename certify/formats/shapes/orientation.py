@@ -11,7 +11,7 @@ from certify.formats import words
 from certify.formats.cells.numerals import Cell, rough, text_of
 from certify.formats.cells.values import Frame, Values
 from certify.formats.doubts import turning
-from certify.formats.headings import LIMIT, hints, mentions
+from certify.formats.headings import LIMIT, hints, limited, mentions
 from certify.formats.options import ReadOptions
 from certify.formats.reading import Reading
 from certify.formats.roles import KINDS, ROLES
@@ -21,6 +21,7 @@ from certify.model.instance import Floats
 _KINDS = words.GOOD | words.POSSESSIONS | words.CHORES | words.WORK
 _QUALIFIERS = ("name", "description", "title", "id", "no", "number", "code", "list", "to", "divide", "of")
 _PARTICLES = ("van", "von", "de", "der", "den", "ter", "da", "do", "dos", "del", "di", "la", "bin", "al")
+_NAME = re.compile(r"[^\W\d_]{2,}( [^\W\d_]{2,})?")
 _SAMPLE = 50
 """So many names show what kind they all are."""
 _WIDTH = 12
@@ -92,6 +93,7 @@ def _names_show_goods(corner: str, rows: Sequence[Hashable], columns: Sequence[H
         LIMIT.search(str(own)) and mentions(str(own), str(before))
         for before, own in pairwise(columns[:_SAMPLE])
     )
+    shared = shared or any(limited(rows, columns))
     phrases = len(rows) > len(columns) and _are_phrases(rows, columns)
     return (things or about_goods or shared or phrases) and not _part(columns, words.THINGS)
 
@@ -100,8 +102,13 @@ def _are_phrases(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> bool:
     """Whether half the rows go on in lower case, as "Corner desk" does, and all columns could be people."""
     split = [str(name).split()[:9] for name in rows[:_SAMPLE]]
     lower = [any(w.isalpha() and w.islower() and w not in _PARTICLES for w in own[1:]) for own in split]
-    people = all(str(name).istitle() and str(name).replace(" ", "").isalpha() for name in columns[:_SAMPLE])
-    return 2 * sum(lower) >= len(lower) > 1 and people and not _part(rows, words.PEOPLE)
+    return 2 * sum(lower) >= len(lower) > 1 and _may_be_people(columns) and not _part(rows, words.PEOPLE)
+
+
+def _may_be_people(names: Sequence[Hashable]) -> bool:
+    """Whether all are spelled as names are, and none is known to be a thing."""
+    spelled = all(name.istitle() and _NAME.fullmatch(name) for name in map(str, names[:_SAMPLE]))
+    return spelled and not _part(names, words.THINGS)
 
 
 def doubt_reversal(values: Values, reading: Reading) -> None:
@@ -127,18 +134,9 @@ def doubt_reversal(values: Values, reading: Reading) -> None:
             turning(True, "swaps them"),
             turning(False, "confirms it"),
         )
-    elif (
-        has_unknown_corner(frame)
-        and frame.rows
-        and not frame.unheaded
-        and not values.scored
-        and not _is_long(reading)
-    ):
-        reading.notice(f"the rows under {quoted(frame.corner)} are read as agents (else --transpose)")
-
-
-def _is_long(reading: Reading) -> bool:
-    return any(line.role == "good" for line in reading.lines.values())
+    elif has_unknown_corner(frame) and frame.columns and _may_be_people(frame.columns):
+        if all(line.role not in ("good", "choice") for line in reading.lines.values()):
+            reading.notice(f"the rows under {quoted(frame.corner)} are read as agents (else --transpose)")
 
 
 def _may_be_reversed(values: Values, reading: Reading) -> bool:

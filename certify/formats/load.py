@@ -190,7 +190,7 @@ def _finish(values: Values, reading: Reading, one_list: bool, review: bool = Tru
     values = without_ignored(values, reading)
     if review and not values.exact:
         values = reviewed(values, reading, one_list)
-    if not any(line.role in ("good", "choice") for line in reading.lines.values()):
+    if not reading.has("good", "choice"):
         reading.valued = partial(values.lines, reading.options)
     return values.turned() if reading.options.transpose else values
 

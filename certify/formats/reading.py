@@ -106,6 +106,9 @@ class Reading:
         heads = [subject.rpartition(":")[0] for subject, *_ in self.options.quota_parts]
         return bool(replace(self, options=replace(self.options, quota=None, keep=heads)).given(line))
 
+    def has(self, *roles: str) -> bool:
+        return any(line.role in roles for line in self.lines.values())
+
     def role(self, line: Line) -> str | None:
         """The role that a line was given or has been judged to have."""
         known = self.lines.get(line.key)

@@ -270,7 +270,7 @@ CASES = {
         "Farn,Dr Y,2,0,1",
         "Drachen|Segler|Moos|Farn",
         [[3, 2, 1, 0], [2, 3, 0, 1]],
-        terms={"quotas": 2},
+        terms={"quotas": 1},
     ),
     "load, Japanese": Case(
         "番号,氏名,担当数,月1,月2,火1,火2\n1,甲,2,◎,○,×,◎\n2,乙,1,×,◎,◎,○\n3,丙,3,○,×,◎,×",

@@ -96,7 +96,7 @@ def test_errors_in_sheets_are_no_values():
 )
 def test_entitlements_advances_quotas_and_chores(cli, tmp_path, arguments, asked, goods, terms):
     """What `allocate` certifies is read back from its certificate."""
-    done = cli("allocate", *arguments.split(), "--certificate", path := tmp_path / "c.json")
+    done = cli("allocate", *arguments.split(), "-o", path := tmp_path / "c.json")
     assert (advised(cli, done) if asked else done).code in (0, 3)
     result = read(path)
     assert (len(result.goods), terms_of(result.rules)) == (goods, terms)

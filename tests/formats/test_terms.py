@@ -164,7 +164,7 @@ def test_a_quota_that_is_probably_not_what_is_meant_is_doubted():
     assert read(PLAIN + "\nLab,K,K,L", quota="Lab=1", load=1).doubted("end it in 'total'")
     assert read("agent,Kıdemli,x,y\nAda,evet,5,3\nBo,hayır,4,6", quota="Kıdemli=1+").doubted(
         "Kıdemli:evet=1+"
-    )  # noqa: RUF001
+    )
     assert read("Item,Lab,Capacity,Ada,Bo\nx,K,1,5,4\ny,K,1,3,6\nz,L,2,1,2").doubted("Capacity=quota")
 
 
@@ -237,9 +237,10 @@ TERMS = [
 
 @pytest.fixture(scope="module")
 def certificates():
-    return [
+    made = [
         certify.allocate(VALUES, alpha=2 if "chores" in own else "1/9", **own).certificate for own in TERMS
     ]
+    return [{key: part for key, part in made[0].items() if key != "limit"} | {"version": 1}, *made[1:]]
 
 
 def test_a_certificate_passes_only_against_its_own_terms(certificates):

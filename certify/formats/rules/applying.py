@@ -51,7 +51,8 @@ def apply_rules(values: Values, reading: Reading) -> tuple[Values, Rules | None,
     book.add(list(read_limits(book.lines, book.known, reading)), notice)
     divisible = book.numbers("pieces")
     pieces = {} if options.payments else divisible
-    values, forbidden = replace(values, forbidden=None), values.forbidden
+    values = terms.filled(values, book.pairs["forbidden"], reading) if options.all_count else values
+    values, forbidden = replace(values, forbidden=None, empty=None), values.forbidden
     values, parts = multiply(values, pieces, book.numbers("quantity"), notice)
     cash = (part for good in divisible for part in parts[good])
     rules = replace(
@@ -62,7 +63,6 @@ def apply_rules(values: Values, reading: Reading) -> tuple[Values, Rules | None,
     )
     rules = terms.without_cash_in_loads(rules)
     rules = replace(rules, quotas=(*rules.quotas, *book.quotas(parts, pieces, rules, reading)))
-    values = terms.filled(values, rules, reading) if options.all_count else values
     size = values.matrix.shape[1]
     if pieces and any(least or most < size for least, most in rules.loads):
         cut = listed(goods.names[good] for good in pieces)

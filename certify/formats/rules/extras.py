@@ -46,7 +46,7 @@ def read_extras(
         marked = [cell.casefold() not in (*NOTHING, "0") for cell in cells]
         marks, about, sign = set(compress(cells, marked)), next(iter(roles), None), None
         parts = {part for mark in marks - {"1"} for part in (mark, *entries(mark, "[;,|&]| and | "))}
-        if "good" in names and known.isdisjoint(parts) and len(marks) <= _MARKS:
+        if len(names) == 2 and known.isdisjoint(parts) and len(marks) <= _MARKS:
             valued = any(rough(grid.text(row, value)) for row in compress(rows, marked))
             sign = _about_pairs(roles.get("agent", "good" * bool(roles)), marks, all(marked), valued)
         if at in shared:

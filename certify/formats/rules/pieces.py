@@ -52,8 +52,7 @@ def multiply(
             raise InputError(f"{quoted(str(label))} cannot be split: there is a good {quoted(min(twice))}")
     values = _divided(values, [pieces.get(good, 1) for good in range(len(labels))]) if pieces else values
     matrix = np.repeat(values.matrix, np.array(counts, dtype=np.intp), axis=1)
-    empty = None if values.empty is None else np.repeat(values.empty, counts, axis=1)
-    return replace(values, frame=replace(values.frame, columns=names), matrix=matrix, empty=empty), parts
+    return replace(values, frame=replace(values.frame, columns=names), matrix=matrix), parts
 
 
 def _divided(values: Values, divisors: list[int]) -> Values:

@@ -116,16 +116,16 @@ def binds(quota: Quota, rules: Rules) -> bool:
     return any(quota.tallies()) and (quota.least > 0 or quota.most < reach(quota, rules))
 
 
-def filled(values: Values, rules: Rules, reading: Reading) -> Values:
+def filled(values: Values, forbidden: Iterable[tuple[int, int]], reading: Reading) -> Values:
     """An empty or forbidden cell costs as much as its agent's dearest chore, or as its debt does to others.
 
     At 0 it would shrink her share of the chores, or have her take the debt for nothing.
     """
-    matrix = values.matrix
-    gaps = np.zeros(matrix.shape, dtype=np.bool_) if values.empty is None else values.empty.copy()
-    for row, forbidden in zip(gaps, rules.forbidden, strict=True):
-        row[list(forbidden)] = True
-    gaps &= rules.chores or (matrix == 0) & (matrix.min(axis=0) < 0)
+    matrix, chores = values.matrix, bool(reading.options.chores)
+    gaps = np.zeros(matrix.shape, dtype=np.bool_)
+    for cells in (*forbidden, *(mask for mask in (values.empty, values.forbidden) if mask is not None)):
+        gaps[cells] = True
+    gaps &= chores or (matrix == 0) & (matrix.min(axis=0) < 0)
     if values.exact or not gaps.any():
         return values
 
@@ -133,16 +133,12 @@ def filled(values: Values, rules: Rules, reading: Reading) -> Values:
         row, column = divmod(int(cells.argmax()), cells.shape[1])
         return replace(values.frame, locate=lambda *_: "").describe(row, column, ReadOptions())
 
-    fill = matrix.max(axis=1, keepdims=True) if rules.chores else matrix.min(axis=0)
-    if not rules.chores and (unclear := gaps & ((matrix != fill) & ~gaps).any(axis=0)).any():
+    fill = matrix.max(axis=1, keepdims=True) if chores else matrix.min(axis=0)
+    if not chores and (unclear := gaps & ((matrix != fill) & ~gaps).any(axis=0)).any():
         raise InputError(
             f"{place(unclear)}: this debt has no amount, and the others' amounts differ; give one"
         )
-    means = (
-        "costs its agent as much as their dearest chore"
-        if rules.chores
-        else "of a debt has the others' amount"
-    )
+    means = "costs its agent as much as their dearest chore" if chores else "of a debt has the others' amount"
     reading.notice(
         f"an empty or forbidden cell {means} ({int(gaps.sum()):,} in all, the first for {place(gaps)})"
     )

@@ -76,9 +76,9 @@ def number_signs(lines: Lines) -> Iterator[tuple[int, Sign]]:
     count, cells = lines.table.shape
     if count < 3 or cells < 2:
         return
-    found = list(_among_goods(lines.values) if lines.about == "agent" else _among_agents(lines))
-    for at in sorted({0, 1, count - 2, count - 1}) if lines.names else ():
-        found += [(at, sign) for sign in _unlike_the_rest(lines, at)]
+    edges = sorted({0, 1, count - 2, count - 1}) if lines.names else ()
+    found = [(at, sign) for at in edges for sign in _unlike_the_rest(lines, at)]
+    found += _among_goods(lines.values) if lines.about == "agent" else _among_agents(lines)
     found.sort(key=lambda pair: pair[1].weight == "possible")
     yield from (
         (at, sign)

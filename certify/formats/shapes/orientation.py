@@ -134,9 +134,11 @@ def doubt_reversal(values: Values, reading: Reading) -> None:
             turning(True, "swaps them"),
             turning(False, "confirms it"),
         )
-    elif has_unknown_corner(frame) and frame.columns and _may_be_people(frame.columns):
-        if all(line.role not in ("good", "choice") for line in reading.lines.values()):
-            reading.notice(f"the rows under {quoted(frame.corner)} are read as agents (else --transpose)")
+    elif (
+        has_unknown_corner(frame) and "team" not in terms(frame.corner) and not reading.has("good", "choice")
+    ):
+        said = f"the rows under {quoted(frame.corner)} are read as agents (else --transpose)"
+        reading.notices += [said] * _may_be_people(frame.columns or [""])
 
 
 def _may_be_reversed(values: Values, reading: Reading) -> bool:

@@ -120,16 +120,59 @@ Proof. search 1 [3; 3; 2; 2; 2]%Z. Qed.
 Example feige_sapir_tauber : maximin_share 3 9 (real_row [1; 16; 23; 26; 4; 10; 12; 19; 9]%Z) 40.
 Proof. search 2 [1; 16; 23; 26; 4; 10; 12; 19; 9]%Z. Qed.
 
-(** Under rules: with two copies of the only good, each of two bundles has one, and none can have both. *)
-Definition two_copies : rules := {|
-  least_copies _ := 0; most_copies _ := 2; least_load _ := 0; most_load _ := 2;
-  forbidden _ := []; promised _ := []; clashes := []
+(** * Examples under rules. [share n m rules values i s] *)
+
+(** Up to three goods, each in so many copies, and no other rule. *)
+Definition simple (copies : nat) (entitlements : list positive) (are_chores : bool) : rules := {|
+  least_copies _ := 0; most_copies _ := copies; least_load _ := 0; most_load _ := 3;
+  forbidden _ := []; promised _ := []; clashes := [];
+  quotas := []; entitlement i := nth i entitlements 1%positive; chores := are_chores; money := None
 |}.
 
-Example with_copies : share 2 1 two_copies (fun _ _ => 7%R) 0 7.
+(** A bundle's value, from how often it has each of three goods. *)
+Lemma value_by_count v b : (forall g, In g b -> g < 3) ->
+  value v b = sum_below 3 (fun g => IZR (Z.of_nat (count_occ Nat.eq_dec b g)) * v g)%R.
+Proof.
+  unfold sum_below. induction b as [|g b IH]; intros Known; [simpl; lra|]. cbn [value seq] in *.
+  rewrite IH by auto with datatypes. specialize (Known g (or_introl eq_refl)).
+  destruct g as [|[|[|]]]; [..|lia]; cbn [count_occ]; repeat destruct Nat.eq_dec; try lia;
+    rewrite Nat2Z.inj_succ, succ_IZR; lra.
+Qed.
+
+(** Two bundles from three goods: try each number of times, 0 or 1, that each has each good. *)
+Ltac every_split P Bundles Copies Worth :=
+  pose proof (Worth 0 Nat.lt_0_2) as First; pose proof (Worth 1 Nat.lt_1_2) as Second;
+  rewrite value_by_count in First, Second by (intros g Hg; eapply Bundles; [|exact Hg]; lia);
+  pose proof (Copies 0 ltac:(lia)) as C0; pose proof (Copies 1 ltac:(lia)) as C1; pose proof (Copies 2 ltac:(lia)) as C2;
+  clear Bundles Copies Worth; unfold uses, sum_below, real_row in *; simpl in *; rewrite app_nil_r, count_occ_app in *;
+  repeat (destruct (count_occ _ _ _) as [|[|]]; try lia); simpl in *; lra.
+
+(** At 2 to 1, the best split of 3, 2 and 2 is 5 against 2, where the second bundle has only 2 for each part of
+    entitlement. So the first agent's share is 4, where it would be 3 between equals. *)
+Example weighted : share 2 3 (simple 1 [2; 1]%positive false) (fun _ => real_row [3; 2; 2]%Z) 0 4.
 Proof.
   split.
-  - exists (fun _ => [0]). split; [split|intros; simpl; lra].
+  - exists (fun j => nth j [[0; 1]; [2]] []). split; [split|intros [|[|]] ?; unfold real_row; simpl; lra || lia].
+    + intros [|[|]] ?; [..|lia]; repeat split; simpl in *; try easy; try lia; repeat constructor; simpl; lia.
+    + intros [|[|[|]]] ?; cbv; lia.
+  - intros x (P & [Bundles Copies] & Worth). every_split P Bundles Copies Worth.
+Qed.
+
+(** Chores that cost 3, 2 and 2 must all be done, so the dearer of two bundles costs 4 or more. *)
+Example of_chores : share 2 3 (simple 1 [] true) (fun _ => real_row [-3; -2; -2]%Z) 0 (-4).
+Proof.
+  split.
+  - exists (fun j => nth j [[0]; [1; 2]] []). split; [split|intros [|[|]] ?; unfold real_row; simpl; lra || lia].
+    + intros [|[|]] ?; [..|lia]; (split; [repeat constructor|]); simpl; lia.
+    + intros [|[|[|]]] ?; cbv; lia.
+  - intros x (P & [Bundles Copies] & Worth). every_split P Bundles Copies Worth.
+Qed.
+
+(** With two copies of the only good, each of two bundles has one, and none can have both. *)
+Example with_copies : share 2 1 (simple 2 [] false) (fun _ _ => 7%R) 0 7.
+Proof.
+  split.
+  - exists (fun _ => [0]). split; [split|intros [|[|]] ?; simpl; lra].
     + intros j _. repeat split; simpl in *; try lia; try easy. now repeat constructor.
     + intros [|] ?; [easy|lia].
   - intros x (P & [Permitted _] & Worth). specialize (Worth 0 Nat.lt_0_2).

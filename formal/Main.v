@@ -2,10 +2,11 @@
 
 From Coq Require Import Reals.
 From Certify Require Import Spec.
+From Certify Require Version2.
 From Certify.checker Require Import Verdict.
 From Certify.safe Require Import Trees.
 From Certify.safe Require Checker Soundness.
-From Certify.soundness Require Rules Verdict.
+From Certify.soundness Require Rules Verdict Version2.
 From Certify.theorem Require Algorithm Conclusion Guarantee.
 
 (** Whatever JSON the checker is given, if it answers with a report then all claims in that report are true. *)
@@ -20,6 +21,13 @@ Theorem without_rules n m v A : nonnegative n m v ->
     worth_to (no_rules m) v i (A i) = value (v i) (A i) /\
     forall s, share n m (no_rules m) v i s <-> maximin_share n m (v i) s.
 Proof. apply soundness.Rules.without_rules. Qed.
+
+(** With equal entitlements, and no quotas, chores or payments, each claim means what it does in version 2. *)
+Theorem with_equal_entitlements n m r v :
+  (forall i j, entitlement r i = entitlement r j) -> quotas r = nil -> chores r = false -> money r = None ->
+  nonnegative n m v ->
+  forall A payment c, c <> Envy_free -> (holds n m r v A payment c <-> Certify.Version2.holds n m r v A c).
+Proof. apply soundness.Version2.same_claims. Qed.
 
 (** If the checker of proofs of `safe` accepts any steps for a size and a ratio, that ratio can always be had. *)
 Theorem safe_sound n m ratio steps :

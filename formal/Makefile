@@ -2,7 +2,7 @@
 # the checkers alone, without Python. `make formal` in the folder above does everything.
 
 SOURCES := $(sort $(patsubst ./%,%,$(shell find . -name '*.v' -not -path './program/*')))
-CHECKER_SOURCES := Spec.v Shares.v $(wildcard checker/*.v soundness/*.v safe/*.v)
+CHECKER_SOURCES := Spec.v Shares.v Version2.v $(wildcard checker/*.v soundness/*.v safe/*.v)
 LIBRARY := -Q . Certify
 BUILD := ../build/formal
 

@@ -6,7 +6,6 @@ From Certify.checker Require Import Fields Instance Quotas Rules Market Prices I
 (** No allocation that obeys the rules gives each agent her need, in unpromised goods of these values. *)
 Definition check_needs_unmet (inst : instance) (r : rules) (row : nat -> list Z) (need : nat -> Z) (proof : json)
     : check unit :=
-  fits_in_memory most_cells (total (fun '(_, (who, _)) => size who) (all_tallies r)) ;;
   check_unmet (market_under (agent_count inst) (good_count inst) r row need) proof.
 
 Definition check_infeasible (inst : instance) (r : rules) : json -> check unit :=

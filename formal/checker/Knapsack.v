@@ -91,7 +91,7 @@ Section Knapsack.
 
   (** Nothing, if one of the parts will do and is below the cost. *)
   Definition still_hopeful (s : shelf) (offers : list offer) (parts : list part) : check (option (list part)) :=
-    fits_in_memory longest_front (size parts) ;;
+    fits_in_memory longest_front (size parts * (1 + size cap_sizes / 16)) ;;
     pay (work * total (work_on s) parts) ;;
     pass (if forallb dear_enough parts then Some (filter (hopeful s offers) parts) else None).
 

@@ -16,14 +16,12 @@ Record stock := { kinds : nat; tally_count : nat; supply : array (Z * Z); rivals
 
 Record market := { on_offer : stock; buyers : list buyer }.
 
-Definition stock_of (rivals : nat -> list nat) (copies sums : list (Z * Z)) : stock :=
-  {| kinds := length copies; tally_count := length sums; supply := array_of (copies ++ sums); rivals := rivals |}.
+Definition stock_of (m : nat) (rivals : nat -> list nat) (copies : nat -> Z * Z) (sums : list (Z * Z)) : stock :=
+  {| kinds := m; tally_count := length sums; supply := array_of (map copies (below m) ++ sums); rivals := rivals |}.
 
 Definition least_used (s : stock) (k : nat) : Z := fst (entry (0, 0) (supply s) k).
 Definition most_used (s : stock) (k : nat) : Z := snd (entry (0, 0) (supply s) k).
 Definition in_stock (s : stock) (g : nat) : bool := 0 <? most_used s g.
-
-Definition size_in (l : sizes) (g : nat) : Z := total (fun '(h, z) => if (h =? g)%nat then Z.of_nat z else 0) l.
 
 (** The resources that a buyer draws on by taking a good, and how much of each. *)
 Definition draws (kinds : nat) (tallied : list (nat * sizes)) (g : nat) : list (nat * Z) :=
@@ -36,8 +34,8 @@ Definition less (taken : Z) (least most : nat) : Z * Z := (Z.of_nat least - take
 Definition stock_under (n m : nat) (r : rules) : stock :=
   let given := tally (all_goods n (promised r)) in
   let held := holdings n (promised r) in
-  stock_of (entry [] (rivals_under m r))
-    (map (fun g => less (entry 0 given g) (least_copies r g) (most_copies r g)) (below m))
+  stock_of m (entry [] (rivals_under m r))
+    (fun g => less (entry 0 given g) (least_copies r g) (most_copies r g))
     (map (fun '(q, t) => less (reached held t) (least_size q) (most_size q)) (all_tallies r)).
 
 (** Whether the quota is for each agent, and a bundle could pass its most. *)

@@ -6,13 +6,20 @@ From Certify.checker Require Import Fields Instance.
 Definition read_budget (given : json) : check (option Q) :=
   if is_null given then pass None else x <- number given ;; pass (Some x).
 
+Definition valued_by_all_alike (inst : instance) (cash : list nat) : bool :=
+  let amounts i := map (entry 0%Q (array_of (given_values (valuation_of inst i)))) cash in
+  let first := amounts O in
+  forallb (fun i => forallb (fun '(x, y) => Qeq_bool x y) (combine first (amounts i))) (below (agent_count inst)).
+
 Definition read_money (inst : instance) (given : json) : check money_terms :=
   only_keys ["budgets"; "received"; "cash"] given ;;
   budgets <- field "budgets" given (exactly (agent_count inst) read_budget) ;;
   advances <- field "received" given (read_valuation (agent_count inst)) ;;
   cash <- field "cash" given (some_of (good_names inst)) ;;
+  let cash := sort Nat.leb cash in
+  require "equal cash" (valued_by_all_alike inst cash) ;;
   pass {| budget_of := entry None (array_of budgets); received := entry 0%Q (array_of (given_values advances));
-          cash := sort Nat.leb cash |}.
+          cash := cash |}.
 
 Definition read_payments (inst : instance) (given : json) : check (nat -> Q) :=
   amounts <- for_all (agent_names inst) number given ;; pass (entry 0%Q (array_of amounts)).

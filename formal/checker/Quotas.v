@@ -41,7 +41,9 @@ Definition read_quotas (inst : instance) (given : json) : check (list quota) :=
 Definition all_tallies (r : rules) : list (quota * (list nat * sizes)) :=
   concat (map (fun q => map (pair q) (tallies q)) (quotas r)).
 
-(** Each good's size. *)
+(** A good's size; and the same for many goods. *)
+Definition size_in (l : sizes) (g : nat) : Z := total (fun '(h, z) => if (h =? g)%nat then Z.of_nat z else 0) l.
+
 Definition size_table (l : sizes) : array Z :=
   sums (sort Nat.leb (map fst l)) (map (fun '(g, z) => (g, Z.of_nat z)) l).
 

@@ -25,7 +25,7 @@ Definition splitter (m : nat) (r : rules) (b : buyer) : buyer :=
 (** What the n bundles may hold together. Each of her caps is a tally too, so that it can have a toll. *)
 Definition own_stock (n m : nat) (r : rules) (s : stock) (her : buyer) : stock :=
   let copies g := if chores r then less 0 (most_copies r g) (most_copies r g) else (0, most_used s g) in
-  stock_of (if chores r then fun _ => [] else rivals s) (map copies (below m))
+  stock_of m (if chores r then fun _ => [] else rivals s) copies
            (map (fun cap => (0, Z.of_nat n * snd cap)) (caps her)).
 
 (** A bundle for the entitlement w must be worth [need w]. *)

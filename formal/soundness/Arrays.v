@@ -93,6 +93,20 @@ Proof.
   destruct (Nat.eqb_spec j k); simpl; rewrite IH; intuition congruence.
 Qed.
 
+Lemma in_by_label {A} n (labelled : list (nat * A)) k x : In x (entry [] (by_label n labelled) k) <-> In (k, x) labelled.
+Proof. unfold by_label. now rewrite in_gathered, reverse_is_rev, <- in_rev. Qed.
+
+Lemma total_by_label {A} (f : nat -> A -> Z) n labelled : (forall e, In e labelled -> (fst e < n)%nat) ->
+  total (fun k => total (f k) (entry [] (by_label n labelled) k)) (below n) =
+  total (fun e => f (fst e) (snd e)) labelled.
+Proof.
+  intros Known. rewrite (total_ext _ (fun k => total (fun e => is k (fst e) * f k (snd e)) labelled)).
+  - rewrite total_swap. apply total_ext. intros e H%Known%Nat.ltb_lt. now rewrite total_is, H.
+  - intros k _. unfold by_label. rewrite entry_gather, reverse_is_rev, rev_involutive. clear Known.
+    induction labelled as [|e l IH]; cbn [fold_right total]; [easy|]. unfold is at 1.
+    destruct (_ =? k)%nat; cbn [total]; lia.
+Qed.
+
 Lemma entry_tally l k : entry 0 (tally l) k = times k l.
 Proof. unfold tally. rewrite entry_sums, total_map. apply total_ext. intros. cbn [fst snd]. lia. Qed.
 
@@ -107,8 +121,9 @@ Proof.
   unfold distinct. rewrite forallb_forall, times_distinct. setoid_rewrite Z.leb_le. now setoid_rewrite entry_tally.
 Qed.
 
-Lemma lexicographic_equal a : forall b, lexicographic a b = Eq -> a = b.
+Lemma lexicographic_equal {A} (compare : A -> A -> comparison) : (forall x y, compare x y = Eq -> x = y) ->
+  forall a b, lexicographic compare a b = Eq -> a = b.
 Proof.
-  induction a as [|x a IH]; intros [|y b]; try easy. simpl. destruct (Nat.compare_spec x y); try easy.
-  intros ?%IH. congruence.
+  intros Equal. induction a as [|x a IH]; intros [|y b]; try easy. simpl. destruct compare eqn:E; try easy.
+  intros ->%IH. now rewrite (Equal _ _ E).
 Qed.

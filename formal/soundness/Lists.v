@@ -351,6 +351,41 @@ Proof.
   unfold is at 1. destruct (Nat.ltb_spec h (S m)), (Nat.ltb_spec h m), (Nat.eqb_spec h m); subst; lia.
 Qed.
 
+Lemma total_add {A} (f h : A -> Z) l : total (fun x => f x + h x) l = total f l + total h l.
+Proof. induction l; simpl; lia. Qed.
+
+Lemma total_zero {A} (f : A -> Z) l : (forall x, In x l -> f x = 0) -> total f l = 0.
+Proof. intros H%total_ext. now rewrite H, total_constant. Qed.
+
+Lemma total_swap {A B} (f : A -> B -> Z) a b :
+  total (fun x => total (f x) b) a = total (fun y => total (fun x => f x y) a) b.
+Proof. induction a as [|x a IH]; cbn [total]; [now rewrite total_zero|now rewrite total_add, IH]. Qed.
+
+Lemma total_is (f : nat -> Z) t n : total (fun k => is k t * f k) (below n) = if (t <? n)%nat then f t else 0.
+Proof.
+  induction n as [|n IH]; [easy|]. unfold below in *. rewrite seq_S, total_app, IH. cbn [total Nat.add]. unfold is.
+  destruct (Nat.ltb_spec t n), (Nat.ltb_spec t (S n)), (Nat.eqb_spec t n); subst; lia.
+Qed.
+
+Lemma total_numbered {A} (f : A -> Z) l d t : (t < length l)%nat ->
+  total (fun e => is t (fst e) * f (snd e)) (numbered 0 l) = f (nth t l d).
+Proof.
+  intros H%Nat.ltb_lt. pose proof (total_is (fun k => f (nth k l d)) t (length l)) as E. rewrite H in E.
+  rewrite (numbered_by_index l d), total_map, <- E. apply total_ext. intros k _. unfold is. now rewrite Nat.eqb_sym.
+Qed.
+
+Lemma total_repeat {A} (f : A -> Z) x k : total f (repeat x k) = Z.of_nat k * f x.
+Proof. induction k; cbn [repeat total]; lia. Qed.
+
+Lemma total_flat_map {A B} (f : B -> Z) (h : A -> list B) l : total f (flat_map h l) = total (fun x => total f (h x)) l.
+Proof. now rewrite flat_map_concat_map, total_concat, total_map. Qed.
+
+Lemma nth_map {A B} (f : A -> B) l k x y : (k < length l)%nat -> nth k (map f l) y = f (nth k l x).
+Proof. intros H. now rewrite (nth_indep _ y (f x)), map_nth by now rewrite map_length. Qed.
+
+Lemma length_below n : length (below n) = n.
+Proof. apply seq_length. Qed.
+
 Lemma Forall2_nth {A B} (R : A -> B -> Prop) a b x y k :
   Forall2 R a b -> (k < length a)%nat -> R (nth k a x) (nth k b y).
 Proof. intros H. revert k. induction H; intros [|k] Hk; simpl in *; auto with arith; lia. Qed.

@@ -143,6 +143,9 @@ Lemma list_of_ensures {A} (P : A -> Prop) read given :
   (forall item, ensures (read item) P) -> ensures (list_of read given) (Forall P).
 Proof. intros H. unfold list_of. skip. eapply ensures_weaken; [apply each_ensures_all, H|now intros ? []]. Qed.
 
+Lemma some_of_ensures known given : ensures (some_of known given) (Forall (fun k => k < how_many known)%nat).
+Proof. unfold some_of. use (list_of_ensures _ _ _ (one_of_ensures _)) as l Known. skip. now apply pass_ensures. Qed.
+
 Lemma exactly_ensures {A} (P : A -> Prop) count read given :
   (forall item, ensures (read item) P) ->
     ensures (exactly count read given) (fun l => length l = count /\ Forall P l).

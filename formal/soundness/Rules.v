@@ -1,6 +1,7 @@
 (** The test of the rules is exact, and without rules Spec.v says what it says on its first page. *)
 
 From Certify.soundness Require Import Instance.
+From Certify.soundness Require Export Quotas.
 From Certify.checker Require Export Rules.
 
 Lemma in_all_goods n A g : In g (all_goods n A) <-> exists i, (i < n)%nat /\ In g (A i).
@@ -46,8 +47,13 @@ Proof.
   - apply (incl_Forall Inside). now rewrite sort_permutation.
 Qed.
 
-Lemma read_rules_sound inst given : ensures (read_rules inst given) (promises_are_sets (good_count inst)).
-Proof. unfold read_rules. do 5 skip. use read_sets_sound as promised Sets. now apply pass_ensures. Qed.
+Lemma read_rules_sound version inst given : ensures (read_rules version inst given)
+  (fun r => promises_are_sets (good_count inst) r /\ known_agents (agent_count inst) r).
+Proof.
+  unfold read_rules. do 7 skip. use read_sets_sound as promised Sets.
+  use (optional_field_ensures _ _ _ _ _ (Forall_nil _) (read_quotas_sound inst)) as quotas Known.
+  do 3 skip. now apply pass_ensures.
+Qed.
 
 (** * Obeying *)
 
@@ -73,29 +79,65 @@ Proof. unfold no_rivals. setoid_rewrite in_rivals. firstorder. Qed.
 Lemma in_range_iff least most k : in_range least most (Z.of_nat k) = true <-> (least <= k <= most)%nat.
 Proof. unfold in_range. rewrite andb_true_iff, !Z.leb_le. lia. Qed.
 
-Lemma bundle_obeys_iff m r i b : Forall (fun g => g < m)%nat b ->
+Definition under_caps (r : rules) (i : nat) (b : list nat) : Prop :=
+  forall q, In q (quotas r) -> applies q = Each_agent -> In i (among q) -> (bulk (sized q) b <= most_size q)%nat.
+
+Lemma bundle_obeys_iff m r i b : Forall (fun g => g < m)%nat b -> under_caps r i b ->
   bundle_obeys r (entry [] (rivals_under m r)) i b = true <->
   may_hold m r i b /\ incl (promised r i) b /\ (least_load r i <= length b)%nat.
 Proof.
   unfold bundle_obeys, may_hold, size, incl.
   rewrite Forall_forall, !andb_true_iff, distinct_iff, in_range_iff, none_in_iff, peaceful_iff, no_clash_iff,
     forallb_forall.
-  setoid_rewrite member_iff. intros Below. split.
+  setoid_rewrite member_iff. intros Below Caps. split.
   - intros ((((? & ? & ?) & Forbidden) & ?) & ?). repeat split; auto. intros ?%Forbidden. auto.
-  - intros ((? & ? & Allowed & ?) & ? & ?). repeat split; auto. intros g ? ?%Allowed. tauto.
+  - intros ((? & ? & Allowed & ? & _) & ? & ?). repeat split; auto. intros g ? ?%Allowed. tauto.
 Qed.
 
-Theorem obeyed_iff n m r A :
+Lemma bulk_pooled l A who : Z.of_nat (bulk l (concat (map A who))) = total (fun i : nat => size_of_set l (A i)) who.
+Proof. now rewrite bulk_total, total_concat, total_map. Qed.
+
+Definition quotas_hold (r : rules) (A : nat -> list nat) : Prop :=
+  forall q who l, In q (quotas r) -> In (who, l) (tallies q) ->
+  (least_size q <= bulk l (concat (map A who)) <= most_size q)%nat.
+
+Lemma quotas_hold_iff n r A : known_agents n r ->
+  forallb (fun '(q, t) => in_range (least_size q) (most_size q) (reached (holdings n A) t)) (all_tallies r) = true
+  <-> quotas_hold r A.
+Proof.
+  intros Known. rewrite forallb_forall. split.
+  - intros H q who l Hq Ht. pose proof (proj2 (in_all_tallies _ _ _) (conj Hq Ht)) as Listed. specialize (H _ Listed).
+    cbv beta iota in H. now rewrite reached_holdings, <- bulk_pooled, in_range_iff in H by eauto using tally_agents.
+  - intros H [q [who l]] Listed. rewrite reached_holdings, <- bulk_pooled, in_range_iff by eauto using tally_agents.
+    apply in_all_tallies in Listed. now apply H.
+Qed.
+
+Lemma quotas_cap r A i : quotas_hold r A -> under_caps r i (A i).
+Proof.
+  intros H q Hq Each Hi. rewrite <- (app_nil_r (A i)). apply (H q [i] _ Hq). unfold tallies. rewrite Each.
+  now apply (in_map (fun i => ([i], sized q))).
+Qed.
+
+Theorem obeyed_iff n m r A : known_agents n r ->
   (forall i, Forall (fun g => g < m)%nat (A i)) -> obeyed n m r A = true <-> obeys n m r A.
 Proof.
-  intros Below. unfold obeyed, obeys. rewrite andb_true_iff, !all_below.
-  split; intros [Bundles Copies]; (split; [intros i Hi; now apply (bundle_obeys_iff m r i _ (Below i)), Bundles|]);
-    intros g Hg; specialize (Copies g Hg); now rewrite entry_tally, <- uses_times, in_range_iff in *.
+  intros Known Below. unfold obeyed, obeys. rewrite !andb_true_iff, !all_below, quotas_hold_iff, and_assoc by easy.
+  split; intros (Bundles & Copies & Quotas);
+    (split; [intros i Hi; now apply (bundle_obeys_iff m r i _ (Below i) (quotas_cap _ _ _ Quotas)), Bundles|]);
+    (split; [|exact Quotas]); intros g Hg; specialize (Copies g Hg);
+    now rewrite entry_tally, <- uses_times, in_range_iff in *.
 Qed.
 
-Lemma earned_unpromised r i b : earned r i b = unpromised r i b.
+Lemma counting_all r i b : counting r i b = if all_count r then b else unpromised r i b.
+Proof. unfold counting, all_count. now destruct (chores r), (money r). Qed.
+
+Lemma member_in_dec l g : member (tally l) g = if in_dec Nat.eq_dec g l then true else false.
+Proof. pose proof (member_iff l g). destruct in_dec, member; intuition. Qed.
+
+Lemma earned_counting r i b : earned r i b = counting r i b.
 Proof.
-  apply filter_ext. intros g. pose proof (member_iff (promised r i) g). destruct in_dec, member; intuition.
+  rewrite counting_all. unfold earned. destruct all_count; [easy|]. apply filter_ext. intros g.
+  rewrite member_in_dec. now destruct in_dec.
 Qed.
 
 Lemma in_unpromised r i b g : In g (unpromised r i b) <-> In g b /\ ~ In g (promised r i).
@@ -111,7 +153,11 @@ Proof.
 Qed.
 
 Lemma may_hold_permutation m r i a b : Permutation a b -> may_hold m r i a -> may_hold m r i b.
-Proof. intros P. unfold may_hold. rewrite (Permutation_length P). setoid_rewrite P. easy. Qed.
+Proof.
+  intros P. assert (Bulk : forall l, bulk l a = bulk l b).
+  { intros l. apply Nat2Z.inj. rewrite !bulk_total. now apply total_permutation. }
+  unfold may_hold. rewrite (Permutation_length P). setoid_rewrite Bulk. setoid_rewrite P. easy.
+Qed.
 
 Lemma obeys_permitted n m r A i : promises_are_sets m r -> obeys n m r A -> (i < n)%nat ->
   Permutation (A i) (promised r i ++ unpromised r i (A i)) /\ permitted m r i (unpromised r i (A i)).
@@ -126,12 +172,15 @@ Qed.
 Lemma no_rules_sets m : promises_are_sets m (no_rules m).
 Proof. split; constructor. Qed.
 
+Lemma may_hold_no_rules m i b : may_hold m (no_rules m) i b <-> may_hold m (no_rules m) O b.
+Proof. unfold may_hold. cbn. intuition. Qed.
+
 Lemma plain_iff n m A : allocation n m A <->
   (forall i, (i < n)%nat -> may_hold m (no_rules m) O (A i)) /\ forall g, (g < m)%nat -> (uses n A g <= 1)%nat.
 Proof.
   split.
   - intros (Distinct & Below & Disjoint). split.
-    + intros i Hi. repeat split; eauto. cbn. rewrite <- (seq_length m 0).
+    + intros i Hi. repeat split; eauto; [|easy]. cbn. rewrite <- (seq_length m 0).
       apply NoDup_incl_length; [auto|]. intros g Hg. apply in_below. eauto.
     + intros g _. now apply NoDup_count_occ, (disjoint_iff n A).
   - intros [Bundles Once].
@@ -145,16 +194,18 @@ Qed.
 
 Theorem obeys_no_rules n m A : obeys n m (no_rules m) A <-> allocation n m A.
 Proof.
-  rewrite plain_iff. split; intros [Bundles Copies]; (split; [intros i Hi|intros g Hg%Copies; cbn in *; lia]).
-  - apply (Bundles i Hi).
-  - split; [exact (Bundles i Hi)|split; [easy|apply Nat.le_0_l]].
+  rewrite plain_iff. split.
+  - intros (Bundles & Copies & _). split; [intros i Hi; now apply (may_hold_no_rules m i), Bundles|now intros g Hg%Copies].
+  - intros [Bundles Copies]. split; [|split; [intros g Hg%Copies; cbn; lia|easy]].
+    intros i Hi. split; [now apply (may_hold_no_rules m i), Bundles|split; [easy|apply Nat.le_0_l]].
 Qed.
 
 Lemma own_split_no_rules n m i P : own_split n m (no_rules m) i P <-> allocation n m P.
 Proof.
   assert (Nothing : forall g, uses n (fun _ => []) g = O).
   { intros g. apply count_occ_not_In. now intros (_ & _ & [])%(in_all_goods n (fun _ => [])). }
-  rewrite plain_iff. unfold own_split. cbn [no_rules promised most_copies]. now setoid_rewrite Nothing.
+  rewrite plain_iff. unfold own_split. cbn [no_rules chores promised most_copies]. setoid_rewrite Nothing.
+  unfold permitted. now setoid_rewrite (may_hold_no_rules m i).
 Qed.
 
 Lemma unpromised_no_rules m i b : unpromised (no_rules m) i b = b.
@@ -163,7 +214,8 @@ Proof. induction b as [|g b IH]; [easy|]. now rewrite <- IH at 2. Qed.
 Theorem share_no_rules n m v i s : nonnegative n m v -> (i < n)%nat ->
   share n m (no_rules m) v i s <-> maximin_share n m (v i) s.
 Proof.
-  intros Nonnegative Hi. unfold share, maximin_share, greatest.
+  intros Nonnegative Hi. unfold share, maximin_share, greatest. cbn [no_rules money entitlement].
+  replace (1 / 1)%R with 1%R by lra. setoid_rewrite Rmult_1_l.
   enough (Same : forall x, (exists P, own_split n m (no_rules m) i P /\ forall j, (j < n)%nat ->
     (x <= value (v i) (P j))%R)
                            <-> can_secure n m (v i) x) by now setoid_rewrite Same.
@@ -178,6 +230,6 @@ Theorem without_rules n m v A : nonnegative n m v ->
     worth_to (no_rules m) v i (A i) = value (v i) (A i) /\
     forall s, share n m (no_rules m) v i s <-> maximin_share n m (v i) s.
 Proof.
-  intros Nonnegative. split; [apply obeys_no_rules|]. intros i Hi. unfold worth_to. rewrite unpromised_no_rules.
-  auto using share_no_rules.
+  intros Nonnegative. split; [apply obeys_no_rules|]. intros i Hi. split; [|auto using share_no_rules].
+  unfold worth_to. f_equal. apply unpromised_no_rules.
 Qed.

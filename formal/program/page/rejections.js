@@ -54,7 +54,7 @@ function falseGuarantee(certificate) {
   const share = say`a share of ${!money && (chores ? "as little as " : "up to ")}${amount(strict)}`;
   return say`It claims that everyone ${chores ? "has a cost of at most" : "has"} ${figure(`${ratio}`)}
     (${figure(estate.percentOfShare(ratio))}) of their ${!money && "maximin "}share.
-    But the ${words.goods}${money && " and money"} of ${named(name)}
+    But the ${words.goods} of ${named(name)}${money && ", with the money,"}
     ${words.areWorth} ${amount(worth)} to them, ${strict.above(0)
       ? say`which is ${!chores && "only "}${figure(estate.percentOfShare(worth.over(strict)))} of` : "against"} ${share}.`;
 }
@@ -66,7 +66,7 @@ function falseViolation(certificate) {
   const { name, worth, lax } = claimedStandings(estate, certificate).find((one) => one.name === certificate.claim.agent);
   const share = money ? amount(lax) : say`only shown to be ${amount(lax)} or ${chores ? "less" : "more"}`;
   return say`It claims that ${named(name)} has ${chores ? "a cost above" : "less than"} ${figure(`${ratio}`)} of their
-    ${!money && "maximin "}share. But their ${words.goods}${money && " and money"}
+    ${!money && "maximin "}share. But their ${words.goods}${money && ", with the money,"}
     ${words.areWorth} ${amount(worth)} to them, and the share is ${share}.`;
 }
 

@@ -54,7 +54,7 @@ function whyWeak({ rules, chores, money, weighted }, ratio) {
     return (chores ? ratio.above(1) : ratio.compare(1) < 0) &&
       "That is worse than a full share, which payments always allow unless budgets, promises or other rules stand in the way.";
   }
-  if (chores) return ratio.above("13/11") && `That is well above a full share, though ${terms} can make less impossible.`;
+  if (chores) return ratio.above("13/11") && `That is well above a full share, though ${terms} can make it impossible to do better.`;
   if (ratio.compare("10/13") >= 0) return null;
   if (!ratio.above(0)) return "That promises nothing.";
   return rules

@@ -180,9 +180,9 @@ REJECTIONS = [
     (
         SETTLED,
         {"claim.ratio": 2},
-        "the goods and money of Ada are worth 50.625 to them, which is only 112.5% of a share of 45",
+        "Ada, with the money, are worth 50.625 to them, which is only 112.5% of a share of 45",
     ),
-    (ENVIED, violation("Ada", 1), "their goods and money are worth 60 to them, and the share is 45"),
+    (ENVIED, violation("Ada", 1), "their goods, with the money, are worth 60 to them, and the share is 45"),
     (
         ENVIED,
         {"properties": ["envy_free"]},
@@ -191,7 +191,7 @@ REJECTIONS = [
     (SETTLED, {"instance.values.1.1": -200}, "To Bo, everything together is worth -90"),
     (SETTLED, {"rules.money.cash": ["p"]}, "But it is worth 100 to Ada and 80 to Bo"),
     (PAID_CHORES, {"rules.money.cash": ["p"], "instance.values.1.0": 1}, "It treats a chore as money"),
-    (RENT, {"payments": {"Ada": 200, "Bo": -200}}, "of Ada are worth -100 to them, against a share of 0"),
+    (RENT, {"payments": {"Ada": 200, "Bo": -200}}, "are worth -100 to them, against a share of 0"),
     (SETTLED, {"payments.Bo": DELETE}, "wrong form in the part about the payments"),
 ]
 

@@ -19,7 +19,10 @@ from certify.settlement.estate import Estate
 from certify.settlement.judging import judge, unrounded
 from certify.settlement.settler import Settled, settle
 
-_SEARCHED = "a search through all allocations, in exact arithmetic"
+_LEAST_SECONDS = 0.25
+"""The search has this long whatever the time limit, since its first allocation ignores the budgets."""
+_SEARCHED = "exact bounds rule out every other allocation"
+_NET = "What counts is each agent's money in all. The transfers shown are one way to bring that about."
 _ROUNDED = (
     "The amounts were taken as rounded to cents. What is judged are exact payments that differ from each by "
     "less than a cent."
@@ -30,9 +33,13 @@ def settle_instance(
     instance: Instance, request: Request, audience: Audience
 ) -> tuple[AllocationResult, Sealed]:
     _require_supported(request)
-    estate, effort = Estate(instance), Effort(seconds=request.time_limit)
+    seconds = None if request.time_limit is None else max(request.time_limit, _LEAST_SECONDS)
+    estate, effort = Estate(instance), Effort(seconds=seconds)
     found = settle(estate, effort, audience)
     if not isinstance(found, Settled):
+        for name, column in zip(instance.goods, estate.values.T, strict=True):
+            if column.min() == column.max() < 0:
+                audience.notice(f"if {name!r} is a bill that all share, such as rent, make it --divisible")
         sealed = seal(build.infeasible(instance, found))
         return allocation_result(instance, sealed, request, None), sealed
     judged = judge(estate, found.bundles, found.payments)
@@ -74,19 +81,26 @@ def _require_supported(request: Request) -> None:
 
 
 def _method(estate: Estate, found: Settled) -> list[str]:
+    good, further = (
+        vocabulary(estate.rules).good,
+        "a longer " * found.cut_short + "--time-limit searches further",
+    )
+    bids = f"to whoever {'minds it least' if estate.rules.chores else 'values it most'}"
+    bids += ", as far as the rules allow" * ruled(estate.rules)
     if found.by_bids:
-        rule = "went to whoever minds it least" if estate.rules.chores else "went to whoever values it most"
-        bound = ", as far as the rules allow" * ruled(estate.rules)
-        return [
-            f"Each {vocabulary(estate.rules).good} {rule}{bound}. Of all payments that then leave no envy, "
-            "these are the best for whoever is worst off."
-        ]
-    said = "No envy-free payments were found for the most valuable allocation that the rules allow, so the "
-    said += "goods and payments were chosen for whoever is worst off."
+        said = (
+            f"Each {good} went {bids}. Of all payments that then leave no envy, these are the best for "
+            "whoever is worst off."
+        )
+        return [said] + [f"The rules may allow a better total; {further}."] * (not found.total_proved)
+    said = (
+        f"With each {good} given {bids}, no payments were found that leave no envy"
+        f"{' and keep the budgets' * any(floor is not None for floor in estate.floors)}. "
+        f"So the {good}s and payments were chosen for whoever is worst off."
+    )
     if found.optimal:
         return [said, f"No settlement has a better ratio: {_SEARCHED}. This is uncertified."]
-    longer = "a longer --time-limit" if found.cut_short else "--time-limit SECONDS"
-    return [said, f"This ratio is not proved to be the best; {longer} searches further."]
+    return [said, f"This ratio is not proved to be the best; {further}."]
 
 
 def audit_settlement(instance: Instance, handed: Handed, alpha: Fraction) -> tuple[AuditResult, Sealed]:
@@ -112,6 +126,7 @@ def audit_settlement(instance: Instance, handed: Handed, alpha: Fraction) -> tup
         if sealed.checked.wronged
         else None,
         broken_rules=[*map(plain, fields["_told"].breaches)],
-        _notes=[_ROUNDED] * (tuple(payments) != handed.payments),
+        _notes=[_NET] * (estate.count > 2 and any(payments))
+        + [_ROUNDED] * (tuple(payments) != handed.payments),
     )
     return result, sealed

@@ -1,6 +1,7 @@
 """When a result calls for payments, and when values that are settled in money look like none."""
 
 import shlex
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -61,20 +62,23 @@ def instead(checked: Checked, values: object = "FILE", options: Options | None =
     return " ".join(["certify allocate", shlex.quote(str(values)), *words])
 
 
-def points(checked: Checked) -> list[Caution]:
+def not_as_meant(told: Statement) -> Iterator[Caution]:
     """For a result with payments. Values for rooms may well add up to a rent of 1,000."""
-    told, goods = Statement(checked), range(len(checked.instance.goods))
-    totals = [told.value(agent, goods) for agent in range(len(checked.instance.agents))]
+    totals, rows = told.wholes, told.checked.instance.rows
     hundred = all(abs(total - 100) <= 1 for total in totals)
-    differ = any(row != checked.instance.rows[0] for row in checked.instance.rows)
-    if not (hundred or (differ and set(totals) in ({1}, {1000}) and not told.rent)):
-        return []
-    text = (
-        f"Everyone's {told.words.value}s add up to {100 if hundred else money(totals[0])}, so they look "
-        "like points, and points are no money. Then these payments are in points too. Ask each person for "
-        "amounts in one currency, or leave out --payments."
-    )
-    return [Caution("points", text)]
+    if hundred or (set(totals) in ({1}, {1000}) and any(row != rows[0] for row in rows) and not told.rent):
+        text = (
+            f"Everyone's {told.words.value}s add up to {100 if hundred else money(totals[0])}, so they look "
+            "like points, and points are no money. Then these payments are in points too. Ask each person "
+            "for amounts in one currency, or leave out --payments."
+        )
+        yield Caution("points", text)
+    if told.rent and any((budget or 0) > 0 for budget in told.money.budgets):
+        text = (
+            f"A budget limits what someone pays on top of their part of the rent of {money(told.rent)}. To "
+            "limit their whole rent, take that part off the budget, which may go below 0."
+        )
+        yield Caution("doubtful-input", text)
 
 
 def _is_estate(checked: Checked) -> bool:

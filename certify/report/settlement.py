@@ -8,7 +8,7 @@ from certify.model.cautions import Caution
 from certify.model.exact import TEN_THIRTEENTHS, THIRTEEN_ELEVENTHS
 from certify.report import summary
 from certify.report.cautions import alike_names
-from certify.report.money_cautions import points
+from certify.report.money_cautions import not_as_meant
 from certify.report.names import names_in
 from certify.report.statement import MOST_NAMED, Statement
 from certify.report.verdict import Tone, Verdict
@@ -38,7 +38,7 @@ def proved(checked: Checked) -> str:
 
 
 def cautions(checked: Checked) -> list[Caution]:
-    return [*points(checked), *alike_names(names_in(checked))]
+    return [*not_as_meant(Statement(checked)), *alike_names(names_in(checked))]
 
 
 def findings(told: Statement) -> list[str]:
@@ -52,7 +52,7 @@ def findings(told: Statement) -> list[str]:
 
 def blocks(told: Statement) -> list[summary.Block]:
     """What was read, the settlement, all goods if its sentences leave some out, and each agent's sum."""
-    said: list[summary.Block] = [*opening(told), "", *told.sentences, *told.rent, ""]
+    said: list[summary.Block] = [*opening(told), "", *told.sentences, ""]
     if any(len(goods) > MOST_NAMED + 1 for goods in told.ledger.goods):
         most = summary.room_for(told.names, told.ledger.goods)
         rows = [
@@ -107,7 +107,7 @@ def check_lines(checked: Checked, cautions: Sequence[Caution]) -> tuple[list[str
 
 def paragraphs(told: Statement) -> Iterator[str]:
     """For `explain`: the settlement, and each agent's sum line by line."""
-    yield from ("", *told.sentences, *told.rent)
+    yield from ("", *told.sentences)
     for one in told.sums:
         lines = [*((f"  {name}", value) for name, value in one.goods), *one.lines, ("Total", one.total)]
         width = max(len(amount) for _, amount in lines)

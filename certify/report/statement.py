@@ -1,7 +1,7 @@
 """A settlement in words and sums: who keeps what, who pays whom, and who envies. All from `Checked`."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -64,7 +64,8 @@ class Statement:
 
     @cached_property
     def sentences(self) -> list[str]:
-        return [f"{self.names.agent(agent)} {self._clauses(agent)}." for agent in self.agents]
+        said = [f"{self.names.agent(agent)} {self._clauses(agent)}." for agent in self.agents]
+        return [*said, self._rents(self.rent)] if self.rent and self.checked.values else said
 
     def _clauses(self, agent: int) -> str:
         ledger, goods, said = self.ledger, self.dearest_first(agent), []
@@ -98,18 +99,24 @@ class Statement:
         return single and not self.rules.chores and all(len(goods) == 1 for goods in self.ledger.goods)
 
     @cached_property
-    def rent(self) -> list[str]:
+    def rent(self) -> Fraction | None:
         """If everyone's values for the rooms have one sum, and no line states the rent, that is the rent."""
-        totals = {self.value(agent, range(len(self.names.goods))) for agent in self.everyone}
-        if not self.lodgers or self.ledger.cash_goods or len(totals) > 1 or not self.checked.values:
-            return []
-        total = totals.pop()
-        dues = in_cents([total * self.entitlement(a) - self.ledger.exact[a] for a in self.everyone])
-        pays = _joined([f"{self.names.agent(agent)} pays {money(dues[agent])}" for agent in self.agents])
-        return [
-            f"Everyone's values add up to {money(total)}. If that is the rent, {pays}. That includes the "
-            "payments above, which are on top of each one's part of the rent."
+        totals = set(self.wholes)
+        return totals.pop() if self.lodgers and not self.ledger.cash_goods and len(totals) == 1 else None
+
+    @cached_property
+    def wholes(self) -> list[Fraction]:
+        return [self.value(agent, range(len(self.names.goods))) for agent in self.everyone]
+
+    def _rents(self, rent: Fraction) -> str:
+        parts = in_cents([rent * self.entitlement(agent) for agent in self.everyone])
+        pays = [
+            f"{self.names.agent(a)} pays {money(parts[a] - self.ledger.payments[a])}" for a in self.agents
         ]
+        return (
+            f"Everyone's values add up to {money(rent)}. If that is the rent, then in all {_joined(pays)}: "
+            "their part of it, and the payments above."
+        )
 
     @cached_property
     def columns(self) -> dict[str, list[Fraction]]:
@@ -119,10 +126,12 @@ class Statement:
             f"{self.words.good}s": [self.value(agent, ledger.goods[agent]) for agent in self.everyone],
             "advance": [sign * advance for advance in self.money.received],
             "cash" if sum(ledger.cash) >= 0 else "bill": ledger.cash,
-            "payments": [sign * payment for payment in ledger.payments],
+            "payments" if sign > 0 else "paid out": [sign * payment for payment in ledger.payments],
         }
-        kept = (f"{self.words.good}s", "payments")
-        return {key: [*map(to_cent, terms)] for key, terms in found.items() if key in kept or any(terms)}
+        goods, *_, payments = found
+        return {
+            k: [*map(to_cent, terms)] for k, terms in found.items() if k in (goods, payments) or any(terms)
+        }
 
     @cached_property
     def totals(self) -> list[Fraction]:
@@ -145,9 +154,7 @@ class Statement:
             money(share, cents=any(s.denominator > 1 for s in self.checked.lowers))
             for share in self.checked.lowers
         ]
-        header = ["agent", "entitled to", *self.columns, "total", "share", "of the share"]
-        if self.rules.chores:
-            header[1] = "part"
+        header = ["agent", "part", *self.columns, "total", "share", "of the share"]
         return [header] + [
             [
                 self.names.agent(agent),
@@ -240,7 +247,18 @@ class Statement:
     def breaches(self) -> list[str]:
         if self.checked.kind != "broken":
             return []
-        return [*rule_words.broken(self.names, self.rules, self.checked.bundles), *self._unpaid()]
+        bundles, copies = self.checked.bundles, list(self.rules.copies)
+        unshared = [good for good in self.ledger.cash_goods if not any(good in own for own in bundles)]
+        for good in unshared:
+            copies[good] = 0, 0
+        said = [
+            f"{self.names.good(good)} is not shared out: state each one's part of it." for good in unshared
+        ]
+        return [
+            *said,
+            *rule_words.broken(self.names, replace(self.rules, copies=tuple(copies)), bundles),
+            *self._unpaid(),
+        ]
 
     def _unpaid(self) -> Iterator[str]:
         if gap := sum(self.checked.payments, Fraction(0)):

@@ -33,7 +33,8 @@ class Settled(NamedTuple):
     bundles: Bundles
     payments: list[Fraction]
     by_bids: bool
-    """Whether it was chosen as envy-free and of the greatest total. If not, it was chosen for its ratio."""
+    """Whether it is envy-free and has the greatest total found. If not, it was chosen for its ratio."""
+    total_proved: bool
     optimal: bool
     """Whether no allocation and payments have a better ratio. False means not proved."""
     cut_short: bool
@@ -58,8 +59,10 @@ def settle(estate: Estate, effort: Effort, audience: Audience) -> Settled | Proo
     best = record.best
     bundles = bundles_of(best.holding.has)
     optimal = optimal or (found.proved and best.level == ceiling)
-    by_bids = found.proved and not best.envy and best.holding.ceiling == ceiling
-    return Settled(bundles, estate.payments(bundles, best.money), by_bids, optimal, effort.ran_out)
+    by_bids = not best.envy and best.holding.ceiling >= ceiling
+    return Settled(
+        bundles, estate.payments(bundles, best.money), by_bids, found.proved, optimal, effort.ran_out
+    )
 
 
 @dataclass(frozen=True)

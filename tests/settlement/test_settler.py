@@ -5,10 +5,11 @@ from random import Random
 import numpy as np
 import pytest
 
+import certify
 from certify.api.allocating import allocate_instance, make_request
 from certify.formats.options import ignore
 from certify.pricing.highs import Program
-from certify.settlement import branching
+from certify.settlement import branching, settler
 from tests.settlement.estates import estate, expected
 
 
@@ -64,3 +65,31 @@ def test_wrong_suggestions_from_highs_change_no_ratio(monkeypatch):
 
     monkeypatch.setattr(branching, "Program", Noisy)
     compare(Random(3), 25, budgets=0.6, promises=0.2, ruled=True)
+
+
+def test_equal_bids_go_to_whoever_can_pay():
+    values = {"Ann": {"house": 90, "car": 10}, "Bo": {"house": 90, "car": 10}}
+    for poor, rich in (("Ann", "Bo"), ("Bo", "Ann")):
+        result = certify.allocate(values, payments=True, budget={poor: 0})
+        assert (result.allocation[rich], result.payments[rich]) == (["house"], -40)
+
+
+@pytest.mark.parametrize("order", [("Ann", "Bo"), ("Bo", "Ann")])
+def test_of_two_settlements_with_one_ratio_that_with_less_envy_is_chosen(order):
+    """Cy has nothing either way, and envies less if the house and the car are in different hands."""
+    values = {name: {"house": 90, "car": 10} for name in (*order, "Cy")}
+    rules = {"promised": {"Ann": ["house"]}, "forbidden": {"Cy": ["car"]}}
+    result = certify.allocate(values, payments=True, budget=dict.fromkeys(values, 0), rules=rules)
+    assert (result.ratio, result.allocation["Bo"]) == (0, ["car"])
+
+
+def test_a_search_that_is_cut_off_claims_no_best(monkeypatch):
+    rows = np.random.default_rng(1).integers(1, 1000, (3, 20))
+    terms = {"payments": True, "budget": {"a1": 0, "a2": 0, "a3": 0}, "entitlement": {"a1": 5}}
+    monkeypatch.setattr(settler, "_TIE_WORK", 0)
+    best = certify.allocate(rows, **terms)
+    monkeypatch.setattr(settler, "_RATIO_WORK", 0)
+    cut = certify.allocate(rows, **terms)
+    assert (best.optimal, cut.optimal) == (True, False)
+    assert cut.ratio < best.ratio
+    assert "not proved to be the best" in cut._repr_html_()

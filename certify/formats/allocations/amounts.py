@@ -48,7 +48,7 @@ def without_amounts(grid: Grid, instance: Instance, notice: Notice) -> tuple[Gri
     """The table without its columns of amounts, or else without its rows of them; and those amounts."""
     for turned in (False, True)[: 1 + _has_money(instance)]:
         table = grid.turn() if turned else grid
-        for top in range(min(len(table.rows), _TITLE_ROWS)):
+        for top in range(min(len(table.rows) - 1, _TITLE_ROWS)):
             if signs := _amount_columns(table, top, instance):
                 payee = [at for at, cell in enumerate(table.rows[top]) if key(cell) in _PAYEE][:1]
                 entries = list(_entries(table, top, signs, payee, instance, notice))

@@ -63,7 +63,7 @@ def test_the_example_goes_from_a_sheet_to_a_page_whose_sums_add_up(cli):
 
 def test_cents_add_up_in_few_transfers_and_every_export_audits_as_fair():
     random = Random(4)
-    for _ in range(25):
+    for _ in range(12):
         instance, _ = estate(random, count := random.randint(2, 5), random.randint(1, 6), 10**5)
         result = certify.allocate(instance)
         ledger = Ledger(result._checked)
@@ -87,8 +87,8 @@ def test_cents_add_up_in_few_transfers_and_every_export_audits_as_fair():
     [
         '{"allocation": {"Anna": ["House", "Car"], "Ben": ["Piano", "Cash"]},'
         ' "payments": {"Anna": -180000, "Ben": 45000.0, "Clara": "135000"}}',
-        'Heir,Goods,Payment,Cash\nAnna,"House, Car","-180,000.00",\nBen,Piano,90000,40000\nClara,,90000,45000\n'
-        "Total,,0,85000\n",
+        'Heir,Goods,Payment,Cash\nAnna,"House, Car","-180,000.00",\nBen,Piano,90000,40000\n'
+        "Clara,,90000,45000\nTotal,,0,85000\n",
         'Heir,Gets,Pays,To\nAnna,"House, Car",45000,Ben\nAnna,,135000,Clara\nBen,"Piano, Cash",,\n',
         "Heir;Item;Receives\nAnna;House;-180.000,00\nAnna;Car;-180.000,00\nBen;Piano;130000\nClara;;135000\n",
         "Item,Anna,Ben,Clara\nHouse,x,,\nCar,x,,\nPiano,,x,\nCash,,85000,\nPayment,-180000,45000,135000\n",

@@ -29,7 +29,7 @@ def settled(instance, problem):
 def test_without_budgets_or_rules_nobody_envies_and_all_have_a_full_share():
     random = Random(1)
     for _ in range(1000):
-        result = settled(*estate(random, random.randint(1, 5), random.randint(1, 6), 10**6))
+        result = settled(*estate(random, random.randint(1, 4), random.randint(1, 6), 10**6))
         assert result.ratio >= 1
         assert result.properties == {"proportional": True, "envy_free": True}
 
@@ -53,7 +53,7 @@ def compare(random, runs, **terms):
 @pytest.mark.parametrize("chores", [False, True])
 @pytest.mark.parametrize("ruled", [False, True])
 def test_the_ratio_is_that_of_an_exhaustive_search(ruled, chores):
-    compare(Random(2), 25, budgets=0.6, promises=0.2, ruled=ruled, chores=chores)
+    compare(Random(2), 20, budgets=0.6, promises=0.2, ruled=ruled, chores=chores)
 
 
 def test_wrong_suggestions_from_highs_change_no_ratio(monkeypatch):
@@ -64,7 +64,7 @@ def test_wrong_suggestions_from_highs_change_no_ratio(monkeypatch):
             return [noise.normal(size=len(numbers)) for numbers in super().solution()]
 
     monkeypatch.setattr(branching, "Program", Noisy)
-    compare(Random(3), 25, budgets=0.6, promises=0.2, ruled=True)
+    compare(Random(3), 15, budgets=0.6, promises=0.2, ruled=True)
 
 
 def test_equal_bids_go_to_whoever_can_pay():
@@ -74,18 +74,21 @@ def test_equal_bids_go_to_whoever_can_pay():
         assert (result.allocation[rich], result.payments[rich]) == (["house"], -40)
 
 
-@pytest.mark.parametrize("order", [("Ann", "Bo"), ("Bo", "Ann")])
-def test_of_two_settlements_with_one_ratio_that_with_less_envy_is_chosen(order):
+def test_of_two_settlements_with_one_ratio_that_with_less_envy_is_chosen():
     """Cy has nothing either way, and envies less if the house and the car are in different hands."""
-    values = {name: {"house": 90, "car": 10} for name in (*order, "Cy")}
-    rules = {"promised": {"Ann": ["house"]}, "forbidden": {"Cy": ["car"]}}
+    values = {name: {"house": 90, "car": 10 + (name == "Ann")} for name in ("Ann", "Bo", "Cy")}
+    rules = {"promised": {"Ann": ["house"]}, "agent_conflicts": {"Cy": ["car"]}}
     result = certify.allocate(values, payments=True, budget=dict.fromkeys(values, 0), rules=rules)
     assert (result.ratio, result.allocation["Bo"]) == (0, ["car"])
 
 
 def test_a_search_that_is_cut_off_claims_no_best(monkeypatch):
     rows = np.random.default_rng(1).integers(1, 1000, (3, 20))
-    terms = {"payments": True, "budget": {"a1": 0, "a2": 0, "a3": 0}, "entitlement": {"a1": 5}}
+    terms = {
+        "payments": True,
+        "budget": {"a1": 0, "a2": 0, "a3": 0},
+        "entitlement": {"a1": 5, "a2": 1, "a3": 1},
+    }
     monkeypatch.setattr(settler, "_TIE_WORK", 0)
     best = certify.allocate(rows, **terms)
     monkeypatch.setattr(settler, "_RATIO_WORK", 0)

@@ -95,22 +95,24 @@ def round_robin_chores(rows: Rows) -> list[list[int]]:
 
 
 def hffd(rows: Rows, alpha: Fraction, thresholds: Sequence[Number]) -> list[list[int]]:
-    """For `--chores`: heterogeneous first fit decreasing. It places every chore if alpha is 13/11 or more.
+    """For `--chores`: heterogeneous first fit decreasing. It keeps to any alpha from 13/11 up.
 
     A bundle takes each rank, from the dearest down, with which some waiting agent still accepts it: she does
-    up to alpha times her threshold. Then, from the cheapest rank up, its holder picks her cheapest chore.
+    up to alpha times her threshold. The last agent takes all that is left. Then, from the cheapest rank up,
+    its holder picks her cheapest chore.
     """
     ordered, chores = [sorted(row, reverse=True) for row in rows], range(len(rows[0]))
     waiting, holders = list(range(len(rows))), dict[int, int]()
-    while waiting:
-        ranks, willing = list[int](), waiting
+    while len(waiting) > 1:
+        ranks, rooms = [], {agent: alpha * thresholds[agent] for agent in waiting}
         for rank in (rank for rank in chores if rank not in holders):
-            if still := [i for i in willing if worth(ordered[i], [*ranks, rank]) <= alpha * thresholds[i]]:
-                ranks, willing = [*ranks, rank], still
-        holders |= dict.fromkeys(ranks, willing[0])
-        waiting.remove(willing[0])
+            if after := {i: room - ordered[i][rank] for i, room in rooms.items() if ordered[i][rank] <= room}:
+                ranks.append(rank)
+                rooms = after
+        holders |= dict.fromkeys(ranks, min(rooms))
+        waiting.remove(min(rooms))
     left, bundles = list(chores), list[list[int]]([] for _ in rows)
-    for _, agent in sorted(holders.items(), reverse=True):
+    for agent in (holders.get(rank, waiting[0]) for rank in reversed(chores)):
         bundles[agent].append(min(reversed(left), key=lambda chore: rows[agent][chore]))
         left.remove(bundles[agent][-1])
     return bundles

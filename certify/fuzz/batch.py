@@ -9,7 +9,7 @@ from random import Random
 
 from certify.fuzz.case import Case
 from certify.fuzz.dice import Dice
-from certify.fuzz.generators import GENERATORS, generate
+from certify.fuzz.generators import FOR_CHORES, GENERATORS, generate
 from certify.fuzz.lowering import Lowering
 from certify.fuzz.outcome import Outcome, Subject
 from certify.fuzz.plan import Plan
@@ -63,14 +63,19 @@ class _Search:
     def run(self) -> None:
         plan, dice = self.plan, self.dice
         while not self.over and self.tally.runs < plan.batch_runs // 4:
-            self.attempt(*generate(dice, plan.alpha, plan.limits))
+            self.attempt(*self.fresh())
         if not self.over:
             self.with_hypothesis(plan.batch_runs // 12)
         while not self.over:
             if self.corpus and not dice.one_in(6):
                 self.attempt("mutation", self.corpus.offspring(dice, plan.alpha, plan.limits))
             else:
-                self.attempt(*generate(dice, plan.alpha, plan.limits))
+                self.attempt(*self.fresh())
+
+    def fresh(self) -> tuple[str, Case]:
+        plan, dice = self.plan, self.dice
+        name = dice.pick(list(FOR_CHORES)) if plan.goal.chores and dice.one_in(2) else None
+        return generate(dice, plan.alpha, plan.limits, name)
 
     def attempt(self, source: str, case: Case) -> None:
         outcome = self.subject.judge(case := self.plan.instances.fit(case))
@@ -89,7 +94,7 @@ class _Search:
                     source, case, alpha = lowering.suggest()
                     outcome = self.subject.at(alpha).probe(case := plan.instances.fit(case))
                 else:
-                    (source, case), alpha = generate(dice, plan.alpha, plan.limits), plan.alpha
+                    (source, case), alpha = self.fresh(), plan.alpha
                     outcome = self.subject.judge(case := plan.instances.fit(case))
                 self.effort.spend(1)
                 self.tally.count(source, outcome if alpha == plan.alpha else Outcome(skipped=outcome.skipped))

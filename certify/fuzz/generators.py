@@ -172,6 +172,20 @@ def _coarse(drawing: Drawing) -> list[list[Good]]:
     return [row(drawing) for _ in range(drawing.n)] if dice.one_in(2) else [row(drawing)] * drawing.n
 
 
+def _snug(drawing: Drawing) -> list[list[Good]]:
+    """Like agents whose bundles are exactly full of a few middling chores. First fit wastes most on these."""
+    dice = drawing.dice
+    least = dice.between(2, 8)
+    share = dice.between(3 * least + 1, 5 * least)
+    row = []
+    for bundle in range(drawing.n):
+        costs = [least] * dice.between(3, share // least)
+        while lack := share - sum(costs):
+            costs[dice.below(len(costs))] += dice.between(1, lack)
+        row += [(cost, bundle) for cost in costs]
+    return [row] * drawing.n
+
+
 def _ties(drawing: Drawing) -> list[list[Good]]:
     """Independent rows of very few different values. There may be fewer goods than agents."""
     dice = drawing.dice
@@ -210,6 +224,8 @@ GENERATORS: dict[str, Callable[[Drawing], list[list[Good]]]] = {
     "huge": _huge,
 }
 _MIX = (*GENERATORS, "coarse", "staircase", "staircase", "staircase", "gap", "gap")
+FOR_CHORES = {"snug": _snug}
+"""These make half of the fresh cases for chores, and none for goods."""
 
 
 def generate(dice: Dice, alpha: Fraction, limits: Limits, name: str | None = None) -> tuple[str, Case]:
@@ -219,7 +235,7 @@ def generate(dice: Dice, alpha: Fraction, limits: Limits, name: str | None = Non
     n = dice.between(1, most) if dice.one_in(8) else min(most, dice.pick([2, 2, 2, 3, 3, 3, 4, 4, 5]))
     unit = 12 * alpha.denominator  # makes every boundary a whole number
     share = unit * dice.pick([1, 5, 25]) if name != "gap" else unit * 25
-    rows = GENERATORS[name](Drawing(dice, alpha, n, limits.goods, share))
+    rows = (GENERATORS | FOR_CHORES)[name](Drawing(dice, alpha, n, limits.goods, share))
     case = make_case(sorted(shortened(row, limits.goods), reverse=True) for row in rows)
     if name == "ties" or dice.one_in(3):
         case = make_case(dice.shuffled(row) for row in case.rows)

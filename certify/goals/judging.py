@@ -1,14 +1,15 @@
 """How far an allocation of a known instance meets a goal, in exact arithmetic."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from certify.checker.rules import no_rules
 from certify.goals.goal import Goal
 from certify.goals.properties import PROPERTIES, Demand
 from certify.model.errors import InternalError
 from certify.model.exact import Number
-from certify.model.instance import make_instance
+from certify.model.instance import Instance, make_instance
 from certify.model.properties import offences
 from certify.workers.calling.answers import Bundles
 
@@ -23,6 +24,14 @@ class Standing:
     own: Number
     bar: Number
     ratio: Fraction
+
+
+def instance_for(goal: Goal, rows: Rows) -> Instance:
+    """The instance that `audit` reads from these rows."""
+    instance, size = make_instance(rows), len(rows[0])
+    if not goal.chores:
+        return instance
+    return replace(instance, rules=replace(no_rules(len(rows), size), copies=((1, 1),) * size, chores=True))
 
 
 def standings(goal: Goal, rows: Rows, thresholds: Sequence[Number], bundles: Bundles) -> Iterator[Standing]:
@@ -48,8 +57,8 @@ def failings(
         if one.ratio < alpha:
             worst.setdefault(one.demand.agent, one)
     key = PROPERTIES[goal.name].audited
-    if worst and key and not goal.chores:
-        found = key in offences(make_instance(rows), bundles)
+    if worst and key:
+        found = key in offences(instance_for(goal, rows), bundles)
         if found != any(one.ratio < 1 for one in worst.values()):
             raise InternalError(f"the audit's {key} differs on the rows {rows} with the bundles {bundles}")
     return [worst[agent] for agent in sorted(worst)]

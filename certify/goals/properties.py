@@ -1,6 +1,6 @@
 """The properties. Each is a list of demands on one agent's bundle, which are linear in her values.
 
-For goods at alpha 1 they are those of `certify.model.properties`, by which every failure is checked.
+At alpha 1 they are those of `certify.model.properties`, by which every failure is checked.
 """
 
 from collections.abc import Callable, Iterator

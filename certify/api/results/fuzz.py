@@ -21,6 +21,7 @@ from certify.fuzz.batch import SOURCES
 from certify.fuzz.branches import BRANCHES
 from certify.fuzz.campaign import Result
 from certify.fuzz.confirm import Counterexample
+from certify.fuzz.generators import FOR_CHORES
 from certify.fuzz.plan import Plan, make_plan
 from certify.goals.goal import MAXIMIN
 from certify.model.exact import encode, encode_optional
@@ -97,7 +98,9 @@ def _as_json(plan: Plan, result: Result) -> dict[str, Any]:
         "skipped": tally.skipped,
         "replay": _replay(plan, result),
         "branches": _branches(plan, result),
-        "sources": {source: tally.sources[source] for source in SOURCES},
+        "sources": {
+            source: tally.sources[source] for source in (*SOURCES, *[*FOR_CHORES] * plan.goal.chores)
+        },
         "worst_ratio": encode_optional(_worst_ratio(plan, result)),
         "worst_reserve": encode_optional(tally.reserve) if plan.algorithm else None,
         "counterexample": found and found.case.values,

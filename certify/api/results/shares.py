@@ -75,7 +75,7 @@ class SharesResult:
                 f"Money can be cut, so each share is the agent's part of the {whole}, by their own numbers."
             )
         shares = share_name(
-            self._rules, f"s{' of the costs' * (vocabulary(self._rules).sign < 0)}{self._for}"
+            self._rules, f"s{' of the chores' * (vocabulary(self._rules).sign < 0)}{self._for}"
         )
         if loose:
             return f"Undecided: the {shares} lie within these bounds; {loose} of {len(self.agents)} are open."

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.checker.market import Buyer
 from certify.model.effort import Effort
 from certify.model.instance import Floats, Indices
 from certify.pricing.highs import Program
@@ -29,14 +28,6 @@ class Block(NamedTuple):
     most: list[float]
     entries: Floats
     goods: Sequence[int]
-
-
-def block_of(buyer: Buyer, values: Sequence[int], need: int, goods: Sequence[int]) -> Block:
-    """A row for her load, one for her need and one for each cap. The last kinds count in their limits."""
-    entries = [[1.0] * len(goods), [values[good] / (abs(need) or 1) for good in goods]]
-    entries += [[sizes.get(good, 0) / (room or 1) for good in goods] for sizes, room in buyer.caps]
-    least = [buyer.least, need / (abs(need) or 1), *[-np.inf] * len(buyer.caps)]
-    return Block(least, [buyer.most, np.inf, *[1] * len(buyer.caps)], np.array(entries), goods)
 
 
 def _elastic(least: Floats, most: Floats, penalty: float, effort: Effort) -> Program:

@@ -1,4 +1,4 @@
-"""Where column generation starts in a market with tallies: at the answer for goods that can be cut."""
+"""Where column generation starts in a market with quotas: at the answer for goods that can be cut."""
 
 from collections.abc import Sequence
 
@@ -13,11 +13,11 @@ from certify.pricing.rows import Rows
 _PAIR_WORK = 3
 
 
-def opening(rows: Rows, shoppers: Sequence[Shopper], effort: Effort) -> tuple[Floats, list[Column]] | None:
+def opening(rows: Rows, shoppers: Sequence[Shopper], effort: Effort) -> tuple[Floats, list[Column]]:
     """Prices, which are all 0 if cut goods meet the market, and the goods of which each buyer gets most."""
     pairs = [(place, good) for place, shopper in enumerate(shoppers) for good in shopper.goods]
-    if not pairs or not effort.spend(_PAIR_WORK * len(pairs)):
-        return None
+    if not effort.spend(_PAIR_WORK * len(pairs)):
+        return np.zeros(len(rows.ranges)), []
     least, most = rows.ends()
     least[: len(shoppers)], most[: len(shoppers)] = [-np.inf] * len(shoppers), [np.inf] * len(shoppers)
     shared = [rows.entries((place, (good,))) for place, good in pairs]

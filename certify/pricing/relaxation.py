@@ -76,9 +76,7 @@ class _Generation:
         self.scale = _PRICE_STEPS * max(1, len(market.most), len(set(rows.priced))) * copies * unit
         self.columns: dict[Column, None] = {}
         self.step = rows.refutation()
-        if memory.prices is None and max(rows.priced, default=0) >= rows.goods and not self.step:
-            prices, columns = opening(rows, self.shoppers, effort) or (None, [])
-            memory = Memory(memory.columns + columns, prices if prices is not None and prices.any() else None)
+        memory = memory if self.step else self._opened(memory)
         known = ((b, tuple(g for g in goods if market.most[g] > 0)) for b, goods in memory.columns)
         self.known = [(b, goods) for b, goods in known if will_do(market, market.buyers[b], goods)]
         self.centre = self._first_prices(memory.prices)
@@ -101,6 +99,15 @@ class _Generation:
             program.go_on()
         return Relaxed(self.step, used, self._memory(used, program.rows), bool(fits))
 
+    def _opened(self, memory: Memory) -> Memory:
+        """Under quotas, goods that can be cut are tried first, unless the memory is the cheaper guide."""
+        rows, pairs = self.rows, sum(len(shopper.goods) for shopper in self.shoppers)
+        quotas = max(rows.priced, default=0) >= rows.goods or any(b.caps for b in self.market.buyers)
+        if not (quotas and pairs) or (memory.prices is not None and pairs > len(memory.columns)):
+            return memory
+        prices, columns = opening(rows, self.shoppers, self.effort)
+        return Memory(memory.columns + columns, prices if prices.any() else memory.prices)
+
     def _program(self) -> Program:
         program = Program(*self.rows.ends(), self.effort)
         rows = range(len(self.counts), program.rows)
@@ -120,18 +127,15 @@ class _Generation:
         return bool(new)
 
     def _first_prices(self, remembered: Floats | None) -> Floats:
-        """Those remembered, or else for each good the greatest part of a need that it meets."""
+        """Those remembered, or else for each good the greatest part of a need that it meets. For a
+        chore that is below 0."""
         rows = self.rows
         prices = np.zeros(len(rows.ranges))
         if remembered is not None and len(remembered) == len(prices):
             prices[rows.priced] = remembered[rows.priced]
         elif needy := [shopper for shopper in self.shoppers if shopper.need]:
-            goods = [
-                good for good in (rows.capped if needy[0].need > 0 else rows.wanted) if good < rows.goods
-            ]
-            prices[goods] = [
-                max(max(s.values[good], s.lowest) / abs(s.need) for s in needy) for good in goods
-            ]
+            goods = [g for g in (rows.capped if needy[0].need > 0 else rows.wanted) if g < rows.goods]
+            prices[goods] = [max(max(s.values[g], -abs(s.need)) / abs(s.need) for s in needy) for g in goods]
             self.effort.spend(len(needy) * len(goods) // 8)
         prices = prices[rows.firsts]
         return prices / (np.abs(prices).sum() or 1)
@@ -157,9 +161,8 @@ class _Generation:
             if good < len(prices):
                 prices[good] -= unit * market.least[good] // max(1, market.most[good])
         for place, shopper in enumerate(self.shoppers):
-            for goods in shopper.cheapest(
-                tariff.to(shopper, self.effort), None, _FIRST_WIDTH, self.effort
-            ).bundles[-1:]:
+            own = tariff.to(shopper, self.effort)
+            for goods in shopper.cheapest(own, None, _FIRST_WIDTH, self.effort).bundles[-1:]:
                 columns.append((place, goods))
                 for good in goods:
                     prices[good] += unit * min(shopper.buyer.count, market.most[good]) // market.most[good]

@@ -37,11 +37,32 @@ def cut_market(source):
     )
 
 
-def test_merged_goods_give_true_answers_and_whole_proofs(monkeypatch):
+def cut_under_quotas(source):
+    """The same as chores, half of the time, and with a cap and a tally that may tell pieces apart."""
+    market, sign = cut_market(source), source.choice([1, -1])
+    cap, use = (
+        dict(enumerate(source.choices([[1] * 7, [2, 2, 2, 0, 0, 0, 3], [1, 1, 2, 2, 2, 1, 1]])[0]))
+        for _ in "ab"
+    )
+    buyers = (
+        replace(
+            b,
+            values=[sign * v for v in b.values],
+            need=b.need if sign > 0 else -b.need - 5,
+            caps=((cap, 5),),
+            uses=((0, use),),
+        )
+        for b in market.buyers
+    )
+    return replace(market, buyers=tuple(buyers), tallies=((source.randint(0, 5), source.randint(5, 10)),))
+
+
+@pytest.mark.parametrize("draw", [cut_market, cut_under_quotas])
+def test_merged_goods_give_true_answers_and_whole_proofs(monkeypatch, draw):
     monkeypatch.setattr(symmetry, "_MANY", 2)
     source, met = Random(0), 0
     for _ in range(120):
-        found = meet(market := cut_market(source), Effort(3_000_000), allowance=10**8)
+        found = meet(market := draw(source), Effort(3_000_000), allowance=10**8)
         assert isinstance(found, Met) == can_be_met(market)
         if isinstance(found, Met):
             assert_met(market, found.bundles)
@@ -58,6 +79,8 @@ def test_goods_are_alike_only_under_the_same_rules():
         replace(market, least=(1,) + (0,) * 19),
         replace(market, most=(2,) + (1,) * 19),
         replace(market, buyers=(replace(market.buyers[0], closed=frozenset([0])),)),
+        replace(market, buyers=(replace(market.buyers[0], caps=(({0: 1}, 1),)),)),
+        replace(market, buyers=(replace(market.buyers[0], uses=((0, {0: 1}),)),)),
         replace(market, rivals={0: frozenset([19]), 19: frozenset([0])}),
     ):
         assert 0 not in symmetry.like_goods(other)

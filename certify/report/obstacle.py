@@ -1,10 +1,10 @@
 """Why no allocation obeys the rules, in the numbers of the checked proof.
 
 The proof is by prices (docs/spec/certificate.md). With one price on some goods and 0 on the others it
-is a count, which a reader can act on. So it is with one toll on some tallies of a quota.
+is a count, which a reader can act on. `shortages` tells the proofs that rest on quotas.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
@@ -12,11 +12,11 @@ from certify.checker import Checked
 from certify.checker.market import Market, after_promises
 from certify.checker.prices import takings
 from certify.checker.rules import NO_GOODS, Rules
-from certify.report import quotas
+from certify.report import quotas, shortages
 from certify.report.names import Names
 from certify.report.rules import between
 from certify.report.vocabulary import vocabulary
-from certify.report.wording import count, listing, number
+from certify.report.wording import count, number
 
 MOST_NAMED = 12
 
@@ -26,7 +26,7 @@ def why_infeasible(checked: Checked, names: Names, proof: Any) -> str:
         raise ValueError("without rules there is always an allocation")
     market = after_promises(checked.instance.rows, checked.rules)
     rules, steps = checked.rules, proof["steps"]
-    plain = chain(_contradictions(names, rules, market), _quotas_alone(names, rules, market))
+    plain = chain(_contradictions(names, rules, market), shortages.by_counting(names, rules, market))
     if contradiction := next(plain, None):
         return contradiction
     if len(steps) > 1:
@@ -39,13 +39,13 @@ def why_infeasible(checked: Checked, names: Names, proof: Any) -> str:
     if max([*prices, *tolls], default=0) <= 0 < max(costs):  # no bundle costs that, so none obeys her rules
         return _no_bundle(names, rules, costs.index(max(costs)))
     if any(tolls):
-        return _by_tolls(names, rules, market, steps[0])
+        return shortages.by_tolls(names, rules, market, steps[0])
     goods, price = [good for good, price in enumerate(prices) if price], set(prices) - {0}
     if len(price) > 1:
-        return f"No one rule is to blame. {_arithmetic(market, prices, costs, tolls)}{_advice(rules, steps)}"
+        return f"No one rule is to blame. {_arithmetic(market, prices, costs)}{_advice(rules, steps)}"
     counts = [-(-cost // abs(prices[goods[0]])) for cost in costs]
     counted = (_too_few if prices[goods[0]] > 0 else _no_room)(names, rules, market, goods, counts)
-    return counted + _capped(rules, range(len(costs)))
+    return counted + shortages.capped(rules)
 
 
 def _no_bundle(names: Names, rules: Rules, agent: int) -> str:
@@ -57,101 +57,6 @@ def _no_bundle(names: Names, rules: Rules, agent: int) -> str:
         f"cannot have that many without {' or '.join(reasons)}. "
         f"Lower the least load, or {' or '.join(remedies)}."
     )
-
-
-def _capped(rules: Rules, agents: Iterable[int]) -> str:
-    """A cap takes part in a proof without a toll, by ruling bundles out."""
-    caps = quotas.caps(rules, *agents)
-    return f" What each may take is also limited by {quotas.titles(caps)}." * bool(caps)
-
-
-def _quotas_alone(names: Names, rules: Rules, market: Market) -> Iterator[str]:
-    """Tallies that cannot be met, whatever becomes of the others. These need no proof."""
-    for tally, (least, most) in zip(quotas.tallies(rules), market.tallies, strict=True):
-        quota, buyers = tally.quota, [market.buyers[agent] for agent in tally.agents]
-        title, whom = f"The quota {quotas.name(quota)}", quotas.subject(names, tally)
-        if most < 0:
-            yield (
-                f"{title} allows at most {quotas.size(quota, quota.most)}{whom}, "
-                f"but the promises alone come to {quotas.size(quota, quota.most - most)}."
-            )
-        if least <= 0:
-            continue
-        needs = f"{title} needs at least {quotas.size(quota, quota.least)}{whom}"
-        fullest = sum(
-            size * min(market.most[good], sum(good not in buyer.closed for buyer in buyers))
-            for good, size in tally.sizes.items()
-        )
-        if fullest < least:
-            yield (
-                f"{needs}, but all that may count towards it comes to "
-                f"{quotas.size(quota, fullest + quota.least - least)}. "
-                "Lower the quota, add copies, or forbid less."
-            )
-        if least > most:
-            yield f"{needs}, and allows at most {quotas.size(quota, quota.most)}."
-
-
-def _by_tolls(names: Names, rules: Rules, market: Market, step: Any) -> str:
-    prices, costs, tolls = step["prices"], step["costs"], step["tolls"]
-    tolled = [(tally, toll) for tally, toll in zip(quotas.tallies(rules), tolls, strict=True) if toll]
-    (first, toll), named = tolled[0], [tally.quota for tally, _ in tolled]
-    if any(prices) or len({(toll, tally.quota.per) for tally, toll in tolled}) > 1:
-        return _in_conflict(names, rules, market, step, tolled)
-    agents = [agent for agent, cost in enumerate(costs) if cost * toll > 0]
-    limit = quotas.size(first.quota, abs(takings(market, prices, tolls) // toll))
-    reached = quotas.size(first.quota, abs(sum(-(-costs[agent] // abs(toll)) for agent in agents)))
-    whom, one = names.agent_list(agents, MOST_NAMED), len(agents) == 1
-    demand = f"{limit} in all{_subjects(names, [tally for tally, _ in tolled])}{_beyond(rules)}"
-    if toll > 0:
-        said = (
-            f"is room for only {demand}, but to reach the least load, {whom} must take {reached}. "
-            "Raise the quota, or lower the least loads."
-        )
-    else:
-        room = (
-            f"{whom} {'has' if one else 'have'} room for only {reached}" if agents else "nobody can take any"
-        )
-        said = f"must be at least {demand}, but {room}. Lower the quota, raise the loads, or forbid less."
-    return f"By {quotas.titles(named)} there {said}{_capped(rules, agents)}"
-
-
-def _in_conflict(
-    names: Names, rules: Rules, market: Market, step: Any, tolled: list[tuple[quotas.Tally, int]]
-) -> str:
-    """A positive price or toll rests on a most, and a negative one on a least."""
-    groups: dict[tuple[str, bool], list[quotas.Tally]] = {}
-    for tally, toll in tolled:
-        groups.setdefault((quotas.name(tally.quota), toll > 0), []).append(tally)
-    limits = [
-        f"the {'most' if upper else 'least'} of the quota {name}{_subjects(names, group)}"
-        for (name, upper), group in groups.items()
-    ]
-    limits = [listing(limits, MOST_NAMED)] if len(limits) > MOST_NAMED else limits
-    for end, sign in (("most", 1), ("least", -1)):
-        if goods := [good for good, price in enumerate(step["prices"]) if sign * price > 0]:
-            limits.append(f"the {end} copies of {names.good_list(goods, MOST_NAMED)}")
-    agents = [agent for agent, cost in enumerate(step["costs"]) if cost]
-    if agents:
-        limits.append(f"the rules on the bundles of {names.agent_list(agents, MOST_NAMED)}")
-    return (
-        f"These cannot all hold: {'; '.join(limits)}.{_capped(rules, agents)} Loosen one of them. "
-        + _arithmetic(market, step["prices"], step["costs"], step["tolls"])
-    )
-
-
-def _subjects(names: Names, tallies: list[quotas.Tally]) -> str:
-    """Whom or what these tallies are for, as in " (for Ada and Bo)"."""
-    agents = sorted({tally.agents[0] for tally in tallies if tally.quota.each == "agent"})
-    goods = sorted({good for tally in tallies if tally.quota.each == "good" for good in tally.sizes})
-    lists = [names.agent_list(agents, MOST_NAMED)] * bool(agents) + [
-        names.good_list(goods, MOST_NAMED)
-    ] * bool(goods)
-    return f" (for {', and for '.join(lists)})" * bool(lists)
-
-
-def _beyond(rules: Rules) -> str:
-    return " beyond the promises" * any(rules.promised)
 
 
 def _contradictions(names: Names, rules: Rules, market: Market) -> Iterator[str]:
@@ -199,7 +104,7 @@ def _no_room(names: Names, rules: Rules, market: Market, goods: list[int], count
         )
     return (
         f"{_these(names, rules, goods).replace('t', 'T', 1)} must be given out {count(needed, 'time')}"
-        f"{' in all' * (not one)}{_beyond(rules)}, but {room}. "
+        f"{' in all' * (not one)}{shortages.beyond(rules)}, but {room}. "
         "Lower the least copies, raise the loads, or forbid less."
     )
 
@@ -210,7 +115,7 @@ def _too_few(names: Names, rules: Rules, market: Market, goods: list[int], count
     needed, copies = sum(counts[agent] for agent in needy), sum(market.most[good] for good in goods)
     return (
         f"To reach the least load, {names.agent_list(needy, MOST_NAMED)} must get "
-        f"{count(needed, vocabulary(rules).good)} in all{_beyond(rules)} from {_these(names, rules, goods)}, "
+        f"{count(needed, vocabulary(rules).good)} in all{shortages.beyond(rules)} from {_these(names, rules, goods)}, "
         f"of which there {'is only 1 copy' if copies == 1 else f'are only {copies:,} copies'}. "
         "Lower the least loads, add copies, or forbid less."
     )
@@ -221,11 +126,11 @@ def _these(names: Names, rules: Rules, goods: list[int]) -> str:
     return f"the {noun} {listed}" if len(goods) == 1 else f"these {len(goods):,} {noun}s ({listed})"
 
 
-def _arithmetic(market: Market, prices: list[int], costs: list[int], tolls: list[int]) -> str:
+def _arithmetic(market: Market, prices: list[int], costs: list[int]) -> str:
     return (
-        f"At the prices{' and tolls' * any(tolls)} that the certificate sets, bundles that obey the rules "
+        f"At the prices that the certificate sets, bundles that obey the rules "
         f"cost at least {number(sum(costs))} together, but what is given out can cost at most "
-        f"{number(takings(market, prices, tolls))}."
+        f"{number(takings(market, prices, [0] * len(market.tallies)))}."
     )
 
 

@@ -29,7 +29,8 @@ def tallies(rules: Rules) -> list[Tally]:
 
 def caps(rules: Rules, *agents: int) -> list[Quota]:
     """The quotas that limit the bundle of one of these agents, in the order of her `Buyer.caps`."""
-    each = (quota for quota in rules.quotas if quota.each == "agent" and {*agents} & {*quota.agents})
+    among = set(agents)
+    each = (quota for quota in rules.quotas if quota.each == "agent" and not among.isdisjoint(quota.agents))
     return [quota for quota in each if quota.most < sum(quota.sizes.values())]
 
 

@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -12,9 +11,10 @@ from certify.checker.market import Buyer, after_promises
 from certify.checker.outcomes import Budget, Rejected
 from certify.model.parts import Packer
 from certify.model.properties import Offence, offences
-from tests.model.terms import envious, random_allocation, random_instance
+from tests.model.terms import problem_of, random_allocation, random_instance
 from tests.oracle_rules import subsets
 from tests.ruled.cases import ruled
+from tests.shares.cases import under
 
 
 def checker_confirms_ef1(instance, bundles):
@@ -33,15 +33,12 @@ def test_envy_follows_the_definitions_and_the_checker():
     source, kinds = random.Random(1), Counter()
     for _ in range(700):
         instance = random_instance(source, goods=7)
-        if (bundles := random_allocation(source, instance.rules)) is None:
+        problem, bundles = problem_of(instance), random_allocation(source, instance)
+        if not problem.obeys(bundles):
             continue
-        found, expected = offences(instance, bundles), envious(instance, bundles)
+        found = offences(instance, bundles)
         found.pop("proportional", None)
-        assert {key: (one.agent, one.envies) for key, one in found.items()} == {
-            key: tuple(instance.agents[agent] for agent in pairs[0])
-            for key, pairs in expected.items()
-            if pairs
-        }
+        assert {*found} == {key for key, holds in problem.properties(bundles).items() if not holds}
         assert all((one.needed - one.value) * instance.rules.sign > 0 for one in found.values())
         assert checker_confirms_ef1(instance, bundles) == ("ef1" not in found)
         kinds[instance.chores, len(found)] += 1
@@ -67,13 +64,8 @@ def test_the_best_part_under_caps_and_clashes():
         )
 
 
-def with_terms(rows, copies, **terms):
-    instance = ruled(rows, copies)
-    return replace(instance, rules=replace(instance.rules, **terms))
-
-
 def test_a_proportional_part_follows_the_entitlement():
-    will = with_terms([[5, 4, 3]] * 2, (0, 1), entitlements=(2, 1))
+    will = under([[5, 4, 3]] * 2, entitlements=(2, 1))
     assert offences(will, ((0, 2), (1,))) == {}
     assert offences(will, ((1, 2), (0,))) == {
         "proportional": Offence("a1", 7, 8),
@@ -82,7 +74,7 @@ def test_a_proportional_part_follows_the_entitlement():
 
 
 def test_chores_count_every_copy_and_drop_one_of_her_own():
-    ward = with_terms([[6, 2, 1]] * 3, (2, 2), chores=True, entitlements=(1, 2, 2))
+    ward = under([[6, 2, 1]] * 3, copies=((2, 2),) * 3, chores=True, entitlements=(1, 2, 2))
     found = offences(ward, ((0, 1), (0, 2), (1, 2)))
     assert found["proportional"] == Offence("a1", 8, Fraction(18, 5))
     assert found["ef1"] == Offence("a1", 2, Fraction(3, 2), "a3", "g1")

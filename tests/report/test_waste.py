@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import certify
 from certify.model import trades
 from certify.report.waste import improving_trade
+from tests.model.terms import problem_of, random_instance
 from tests.oracle_rules import Problem, dominates
 from tests.ruled.cases import instances, rows_of, ruled
 from tests.samples import ROOT
@@ -24,11 +25,18 @@ def waste(*arguments, **options):
 
 
 def agrees_with_search(instance, problem, allocations, allocation):
-    """Whatever is told is an improvement. One in which nobody moves two goods the same way is not missed."""
+    """Whatever is told is an improvement. One in which nobody moves two goods the same way is not missed.
+
+    Under a quota that agents share, that is promised only for what one agent can do alone.
+    """
     named = {
         a: [instance.goods[g] for g in goods] for a, goods in zip(instance.agents, allocation, strict=True)
     }
-    result, before = certify.audit(instance, named, "1/1000"), problem.values(allocation)
+
+    def values(bundles):
+        return [-value if problem.chores else value for value in problem.values(bundles)]
+
+    result, before = certify.audit(instance, named, 1000 if problem.chores else "1/1000"), values(allocation)
     trade = improving_trade(instance, result._checked)
     assert (trade is not None) == ("wasteful" in [caution.kind for caution in result.cautions])
     if trade is not None:
@@ -37,12 +45,14 @@ def agrees_with_search(instance, problem, allocations, allocation):
             assert set(gives) <= set(after[agent])
             after[agent] = [good for good in after[agent] if good not in gives] + takes
         assert problem.obeys(after)
-        assert dominates(problem.values(after), before)
+        assert dominates(values(after), before)
         return len(trade)
+    shared = any(quota.each != "agent" for quota in problem.quotas)
     for other in allocations:
         pairs = [(set(new), set(old)) for new, old in zip(other, allocation, strict=True)]
-        if all(len(new - old) <= 1 >= len(old - new) for new, old in pairs):
-            assert not dominates(problem.values(other), before)
+        alone = not shared or sum(new != old for new, old in pairs) == 1
+        if alone and all(len(new - old) <= 1 >= len(old - new) for new, old in pairs):
+            assert not dominates(values(other), before)
     return 0
 
 
@@ -54,6 +64,29 @@ def test_under_all_rules(instance, rng):
         fullest = max(sum(map(len, one)) for one in allocations)
         for pool in (allocations, [one for one in allocations if sum(map(len, one)) == fullest]):
             agrees_with_search(instance, problem, allocations, rng.choice(pool))
+
+
+def test_under_entitlements_chores_and_quotas():
+    rng, seen = random.Random(3), set()
+    for _ in range(120):
+        instance = random_instance(rng, goods=4)
+        problem = problem_of(instance)
+        if allocations := problem.allocations():
+            fullest = max(sum(map(len, one)) for one in allocations)
+            pool = [one for one in allocations if sum(map(len, one)) == fullest]
+            seen.add((instance.chores, agrees_with_search(instance, problem, allocations, rng.choice(pool))))
+    assert seen >= {*product((False, True), (0, 2))}
+
+
+def test_seniors_may_swap_though_neither_may_leave_alone():
+    quotas = [{"name": "senior", "each": "good", "agents": ["a1", "a2"], "least": 1}]
+    told = waste([[1, 2], [2, 1], [0, 0]], [["g1"], ["g2"], []], load=1, rules={"quotas": quotas})
+    assert "a1 takes g2 in place of g1" in told
+
+
+def test_a_chore_is_handed_to_whoever_does_not_mind():
+    told = waste([[5, 1], [0, 1]], [["g1"], ["g2"]], chores=True)
+    assert "loss: a1 gives up g1 (a saving of 5) and a2 takes g1 (no loss)" in told
 
 
 def test_matchings_have_cycles_of_every_length():

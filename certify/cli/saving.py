@@ -27,17 +27,16 @@ class Saved:
         return {"file": self.instance, "allocation_file": self.allocation}
 
     def lines(self, goal: Goal, alpha: Fraction) -> list[str]:
-        """An audit is offered only if it shows this failure. It knows neither --chores nor --bundles."""
+        """An audit is offered only if it shows this failure."""
         if self.instance is None:
             return []
         if self.allocation is None:
             return [f"Saved as {self.instance}"]
         found = [f"Saved as {self.instance}, and the allocation as {self.allocation}"]
-        if goal.certifiable or (not goal.of_shares and not goal.chores and alpha <= 1):
+        if (options := goal.audit_options(alpha)) is not None:
             files = [
                 f"./{name}" if name.startswith("-") else name for name in (self.instance, self.allocation)
             ]
-            options = ["--alpha", str(alpha)] if goal.certifiable else []
             found.append(f"To see it again: {shlex.join(['certify', 'audit', *files, *options])}")
         return found
 

@@ -36,7 +36,7 @@ def cautions_for(checked: Checked) -> list[Caution]:
     }
     worth = {agent: checked.values[agent] / instance.units[agent] for agent in suspects}
     said = share_cautions(names, checked.rules, everyone, checked.uppers, suspects, worth)
-    said = with_money_cautions(checked, said or _lopsided(checked, names))
+    said = ([] if said else _lopsided(checked, names)) or with_money_cautions(checked, said)
     return [*said, *_excessive_ratio(checked), *alike_names(names)]
 
 
@@ -53,8 +53,8 @@ def share_cautions(
         return _free_chores(names, uppers)
     market = after_promises([()] * len(names.agents), rules) if rules and suspects else None
     return [
-        *zero_shares(names, uppers, bundles, ruled=shares_ruled(rules)),
-        *dominant_goods(names, suspects, bundles, market, worth, entitlements(rules)),
+        *_zero_shares(names, uppers, bundles, ruled=shares_ruled(rules)),
+        *_dominant_goods(names, suspects, bundles, market, worth, entitlements(rules)),
     ]
 
 
@@ -67,7 +67,7 @@ def _free_chores(names: Names, uppers: Sequence[Number]) -> list[Caution]:
     return [Caution("zero-shares", plain(text))] if zero else []
 
 
-def zero_shares(names: Names, uppers: Sequence[Number], bundles: int, *, ruled: bool) -> list[Caution]:
+def _zero_shares(names: Names, uppers: Sequence[Number], bundles: int, *, ruled: bool) -> list[Caution]:
     zero = [agent for agent, upper in enumerate(uppers) if not upper]
     if not zero:
         return []
@@ -89,7 +89,7 @@ def zero_shares(names: Names, uppers: Sequence[Number], bundles: int, *, ruled: 
     return [Caution("zero-shares", plain(f"{what} {why}"))]
 
 
-def dominant_goods(
+def _dominant_goods(
     names: Names,
     rows: Mapping[int, Sequence[int]],
     bundles: int,

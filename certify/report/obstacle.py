@@ -115,7 +115,8 @@ def _too_few(names: Names, rules: Rules, market: Market, goods: list[int], count
     needed, copies = sum(counts[agent] for agent in needy), sum(market.most[good] for good in goods)
     return (
         f"To reach the least load, {names.agent_list(needy, MOST_NAMED)} must get "
-        f"{count(needed, vocabulary(rules).good)} in all{shortages.beyond(rules)} from {_these(names, rules, goods)}, "
+        f"{count(needed, vocabulary(rules).good)} in all{shortages.beyond(rules)} "
+        f"from {_these(names, rules, goods)}, "
         f"of which there {'is only 1 copy' if copies == 1 else f'are only {copies:,} copies'}. "
         "Lower the least loads, add copies, or forbid less."
     )

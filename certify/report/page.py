@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import re
+from functools import cache
 from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -26,7 +27,8 @@ _OPTION = re.compile(r"(?<![\w-])--[a-z][a-z-]{1,15}\b( [A-Z]{1,8}\b)?")
 _SYMBOL = re.compile(r"(?:(?<=\d) |\b)(alpha|mu)\b| - |[<>]=")
 
 
-def render(explanation: Explanation) -> bytes:
+@cache
+def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("certify.report"),
         autoescape=True,
@@ -43,21 +45,29 @@ def render(explanation: Explanation) -> bytes:
         count=wording.count,
         number=wording.number,
     )
+    return environment
+
+
+def render(explanation: Explanation) -> bytes:
     style = (files("certify.report") / "templates" / "style.css").read_text(encoding="utf-8")
     checked = explanation.scope.checked if explanation.scope else None
     asked = checked.ratio if checked and checked.kind == "violation" else None
     words = vocabulary(checked.rules if checked else None)
-    page = environment.get_template("page.html").render(
-        explanation=explanation,
-        bars=bars(explanation.accounts, asked, words),
-        words=words,
-        asked=asked and wording.portion(asked),
-        few=FEW_AGENTS,
-        style=Markup(style),
-        style_hash=base64.b64encode(hashlib.sha256(style.encode()).digest()).decode(),
-        trust=TRUST,
-        no_run=NO_RUN,
-        reported=REPORTED,
+    page = (
+        _environment()
+        .get_template("page.html")
+        .render(
+            explanation=explanation,
+            bars=bars(explanation.accounts, asked, words),
+            words=words,
+            asked=asked and wording.portion(asked),
+            few=FEW_AGENTS,
+            style=Markup(style),
+            style_hash=base64.b64encode(hashlib.sha256(style.encode()).digest()).decode(),
+            trust=TRUST,
+            no_run=NO_RUN,
+            reported=REPORTED,
+        )
     )
     return page.encode()
 

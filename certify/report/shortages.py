@@ -1,11 +1,12 @@
 """Why quotas cannot be met: by a count where there is one, and else from the tolls of the checked proof."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 from typing import Any
 
 from certify.checker.market import Market
 from certify.checker.prices import takings
+from certify.checker.quotas import Quota
 from certify.checker.rules import Rules
 from certify.report import quotas
 from certify.report.names import Names
@@ -19,9 +20,10 @@ def by_counting(names: Names, rules: Rules, market: Market) -> Iterator[str]:
     return chain(_one_tally(names, rules, market), _all_agents(rules, market))
 
 
-def capped(rules: Rules) -> str:
+def capped(rules: Rules, named: Iterable[Quota] = ()) -> str:
     """A cap can take part in a proof without a toll, by ruling bundles out."""
-    caps = quotas.caps(rules, *range(len(rules.loads)))
+    told = {quota.name for quota in named}
+    caps = [cap for cap in quotas.caps(rules, *range(len(rules.loads))) if cap.name not in told]
     return f" What each may take is also limited by {quotas.titles(caps)}." * bool(caps)
 
 
@@ -100,7 +102,7 @@ def by_tolls(names: Names, rules: Rules, market: Market, step: Any) -> str:
             f"{whom} {'has' if one else 'have'} room for only {reached}" if agents else "nobody can take any"
         )
         said = f"must be at least {demand}, but {room}. Lower the quota, raise the loads, or forbid less."
-    return f"By {quotas.titles(named)} there {said}{capped(rules)}"
+    return f"By {quotas.titles(named)} there {said}{capped(rules, named)}"
 
 
 def _in_conflict(
@@ -120,7 +122,7 @@ def _in_conflict(
             limits.append(f"the {end} copies of {names.good_list(goods, MOST_NAMED)}")
     return (
         f"These cannot all hold, given what each agent may and must take: {'; '.join(limits)}."
-        f"{capped(rules)} Loosen one of them, or the loads."
+        f"{capped(rules, (tally.quota for tally, _ in tolled))} Loosen one of them, or the loads."
     )
 
 

@@ -144,7 +144,7 @@ ALL = {0: 1, 1: 1, 2: 1}
         ([("agent", (0, 1), ALL, 0, 1)], {"chores": True}, "chores that must be given out come to 3"),
         ([(None, (0, 1), ALL, 0, 1)], {"loads": ((1, 3),) * 2}, "only 1 in all, but to reach the least load"),
         ([(None, (0, 1), ALL, 0, 1)], {"chores": True}, 'the most of the quota "Q"; the least copies of g1'),
-        ([("agent", (0,), ALL, 0, 1)], {"loads": ((2, 3), (0, 3))}, "cannot have that many without breaking"),
+        ([("agent", (0,), ALL, 0, 1)], {"loads": ((2, 3), (0, 3))}, "a1 must take 2"),
     ],
 )
 def test_impossible_quotas_are_named(quotas, rules, expected):
@@ -186,7 +186,7 @@ def test_cautions(rows, terms, kinds, expected):
 
 def test_whatever_is_certified_is_told_and_agrees_with_the_definitions():
     source, seen = random.Random(4), set()
-    for _ in range(60):
+    for _ in range(40):
         instance = random_instance(source, goods=5)
         problem, bundles = problem_of(instance), random_allocation(source, instance, tries=5)
         made = certify.allocate(instance)

@@ -85,8 +85,8 @@ def test_seniors_may_swap_though_neither_may_leave_alone():
 
 
 def test_a_chore_is_handed_to_whoever_does_not_mind():
-    told = waste([[5, 1], [0, 1]], [["g1"], ["g2"]], chores=True)
-    assert "loss: a1 gives up g1 (a saving of 5) and a2 takes g1 (no loss)" in told
+    told = waste([[5, 9], [0, 0]], [["g1"], ["g2"]], chores=True)
+    assert "a1 gives up g1 (a saving of 5)" in told and "a2 takes g1 (no loss)" in told
 
 
 def test_matchings_have_cycles_of_every_length():

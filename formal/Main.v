@@ -1,13 +1,15 @@
 (** The results. Spec.v says what they mean; the proofs are elsewhere, and Coq has checked them. *)
 
-From Coq Require Import Reals.
+From Coq Require Import List Reals.
 From Certify Require Import Spec.
 From Certify Require Version2.
 From Certify.checker Require Import Verdict.
 From Certify.safe Require Import Trees.
 From Certify.safe Require Checker Soundness.
+From Certify.settlement Require Existence.
 From Certify.soundness Require Rules Verdict Version2.
 From Certify.theorem Require Algorithm Conclusion Guarantee.
+Import ListNotations.
 
 (** Whatever JSON the checker is given, if it answers with a report then all claims in that report are true. *)
 Theorem checker_sound alpha json report :
@@ -24,10 +26,30 @@ Proof. apply soundness.Rules.without_rules. Qed.
 
 (** With equal entitlements, and no quotas, chores or payments, each claim means what it does in version 2. *)
 Theorem with_equal_entitlements n m r v :
-  (forall i j, entitlement r i = entitlement r j) -> quotas r = nil -> chores r = false -> money r = None ->
+  (forall i j, entitlement r i = entitlement r j) -> quotas r = [] -> chores r = false -> money r = None ->
   nonnegative n m v ->
   forall A payment c, c <> Envy_free -> (holds n m r v A payment c <-> Certify.Version2.holds n m r v A c).
 Proof. apply soundness.Version2.same_claims. Qed.
+
+(** With payments and no other rule, some settlement leaves no envy and gives everyone a full share: for any
+    entitlements and advances, and values of either sign. *)
+Theorem settlement_exists n m v w are_chores advance money_goods : 0 < n ->
+  let r := {|
+    least_copies _ := 1; most_copies _ := 1; least_load _ := 0; most_load _ := m;
+    forbidden _ := []; promised _ := []; clashes := []; quotas := []; entitlement := w; chores := are_chores;
+    money := Some {| budget_of _ := None; received := advance; cash := money_goods |}
+  |} in
+  exists A payment,
+    holds n m r v A payment Obeyed /\ holds n m r v A payment Envy_free /\
+    holds n m r v A payment (Guarantee (QArith_base.inject_Z 1)).
+Proof. apply Existence.settlement_exists. Qed.
+
+(** Whatever the other rules, a settlement that gives out all copies and leaves no envy gives a full share. *)
+Theorem no_envy_full_share n m r v A payment :
+  money r <> None -> (forall g, g < m -> least_copies r g = most_copies r g) ->
+  holds n m r v A payment Obeyed -> holds n m r v A payment Envy_free ->
+  holds n m r v A payment (Guarantee (QArith_base.inject_Z 1)).
+Proof. apply Existence.no_envy_full_share. Qed.
 
 (** If the checker of proofs of `safe` accepts any steps for a size and a ratio, that ratio can always be had. *)
 Theorem safe_sound n m ratio steps :

@@ -2,19 +2,19 @@
 
 import contextlib
 import copy
-from fractions import Fraction
 from random import Random
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certify
 from certify import checker
 from certify.checker.loading import parse
-from tests.checker.forging import DELETE, FROZEN, NAMES, places, put, sample
+from tests.certificate.mutating import judged_mutations, mutate
+from tests.checker.forging import FROZEN, NAMES, sample
 from tests.checker.test_rules import VALID
 from tests.oracle import require_true_verdict
-from tests.oracle_rules import require_true
 from tests.samples import tables
 
 JSON = st.recursive(
@@ -25,23 +25,6 @@ JSON = st.recursive(
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(["a1", "kind"]), inner),
     max_leaves=4,
 )
-
-
-def nudged(random, value):
-    """A number near the old one, which is what a forger would try."""
-    number = Fraction(value) + random.choice([-2, -1, 1, 2, Fraction(1, 7), Fraction(-1, 7)])
-    return int(number) if number.denominator == 1 else str(number)
-
-
-def mutate(random, certificate, junk):
-    everywhere = list(places(certificate))
-    path, value = random.choice(everywhere)
-    alike = [other for where, other in everywhere if where[0] == path[0] and type(other) is type(value)]
-    options = [DELETE, junk, random.choice(alike), random.choice(alike)]
-    if type(value) is int or (type(value) is str and "/" in value):
-        options += [nudged(random, value)] * 12
-    new = random.choice(options)
-    put(certificate, path, new if new is DELETE else copy.deepcopy(new))
 
 
 def test_mutated_verdicts_are_rejected_or_true():
@@ -71,18 +54,17 @@ def test_mutated_verdicts_are_rejected_or_true():
     assert outcomes >= {"rejected", "guarantee", "violation"}
 
 
-def test_mutated_verdicts_of_version_2_are_rejected_or_true():
-    random, outcomes = Random(0), set()
-    for original, _ in list(VALID.values()) * 250:
-        forged = copy.deepcopy(original)
-        for _ in range(random.randint(1, 2)):
-            mutate(random, forged, random.choice([None, [], {}, 0, "Bo"]))
-        with contextlib.suppress(checker.CheckError):
-            checker.check_certificate(forged)
-            if forged != original:
-                require_true(forged)
-                outcomes.add(forged["claim"]["kind"])
-    assert outcomes == {"guarantee", "violation", "broken", "infeasible"}
+SMALL = [checker.load(path) for path in sorted(FROZEN.glob("v3/*")) if path.stem != "best-44-43"]
+
+
+@pytest.mark.parametrize(
+    ("originals", "count"), [([valid for valid, _ in VALID.values()], 250), (SMALL, 60)], ids=["2", "3"]
+)
+def test_mutated_verdicts_of_later_versions_are_rejected_or_true(originals, count):
+    random = Random(0)
+    answers = (answer for original in originals for _, answer in judged_mutations(random, original, count))
+    outcomes = {answer.kind if type(answer) is checker.Checked else "refused" for answer in answers}
+    assert outcomes == {"guarantee", "violation", "broken", "infeasible", "refused"}
 
 
 @settings(max_examples=60)

@@ -5,6 +5,7 @@ means that somebody would give up the first for the second: an agent, or the sto
 Sets of nodes are integers, with a bit for each. A chore is a good of negative value.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import chain, islice, pairwise
@@ -151,7 +152,8 @@ class Trades:
         nodes, nothing = {good: node for node, good in enumerate(sample.tolist())}, 1 << len(sample)
         offers = [[_Offer(None, nothing, 0)] if spare else [] for spare in self.spare[sample]]
         offers.append([_Offer(None, _bits(self.returnable[sample]), 0)])
-        slowness = (20 if self.values.dtype == object else 1) + len(tallies)
+        busiest = max(Counter(chain(*(tally.agents for tally in tallies))).values(), default=0)
+        slowness = (20 if self.values.dtype == object else 1) + busiest
         affordable = MOST_PAIRS // (slowness * max(self.size, 2_000))
         most = None if sum(map(len, self.bundles)) <= affordable else max(1, affordable // len(self.bundles))
         for agent, (row, own) in enumerate(self._rows()):

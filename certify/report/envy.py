@@ -7,7 +7,7 @@ from certify.model.instance import Instance, integer_matrix
 from certify.report import claims
 from certify.report.properties import how_compared, looks_at
 from certify.report.scope import FEW_AGENTS, Scope
-from certify.report.wording import count, roughly
+from certify.report.wording import count, interval, roughly
 
 MOST_IN_TABLE = 6
 
@@ -94,6 +94,6 @@ def _looks(scope: Scope, view: View) -> list[Look]:
         case = view.case("envy_free", other)
         mark = "own" if other == view.agent else "envied" * view.envies(case)
         scaled = view.scaled(case.theirs, other)
-        note = roughly(scaled * unit, view.own * unit) if scaled != case.theirs else ""
+        note = interval(scaled * unit, scaled * unit, decimal=True) if scaled != case.theirs else ""
         looks.append(Look(scope.number(case.theirs * unit), mark, note))
     return looks

@@ -47,13 +47,19 @@ def _answer(names: Names, key: str, offence: "Offence | None", rules: Rules | No
     if offence is None:
         return "yes"
     words, weighted = vocabulary(rules), bool(rules and rules.entitlements)
-    agent = names.agent(names.agents.index(str(offence.agent)))
-    has, needed = f"no, {agent} {words.has} {amount(offence.value)}", roughly(offence.needed, offence.value)
+    agent = names.agents.index(str(offence.agent))
+    has, needed = (
+        f"no, {names.agent(agent)} {words.has} {amount(offence.value)}",
+        roughly(offence.needed, offence.value),
+    )
     if key == "proportional":
         part = "their entitlement's part" if weighted else "an equal part"
         return f"{has}, and {words.values} {part} of everything at {needed}"
-    other = names.agent(names.agents.index(str(offence.envies)))
-    looks = f"{looks_at(words, other, scaled=weighted)} {needed if weighted else amount(offence.needed)}"
+    other = names.agents.index(str(offence.envies))
+    scaled = rules is not None and rules.weights[agent] != rules.weights[other]
+    looks = (
+        f"{looks_at(words, names.agent(other), scaled=scaled)} {needed if scaled else amount(offence.needed)}"
+    )
     if offence.without is None:
         return f"{has}, and {looks}"
     without = f" even without {names.part([names.goods.index(str(offence.without))])}"

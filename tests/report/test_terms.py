@@ -204,6 +204,16 @@ def test_whatever_is_certified_is_told_and_agrees_with_the_definitions():
     assert len(seen) == 8
 
 
+def test_a_result_that_nobody_would_accept_says_so_and_offers_the_command(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "v.csv").write_text(EXAMPLES["house"])
+    made = cli("allocate", "v.csv", "--divisible", "Cash", "-o", "c.json", "--html", "p.html")
+    checked = cli("check", "c.json", "--against", "v.csv", "--divisible", "Cash")
+    for said in (made.out, checked.out, Parsed((tmp_path / "p.html").read_text()).text):
+        assert "This is not a result to accept" in said
+        assert "Run this instead: certify allocate v.csv --divisible Cash --payments" in said
+
+
 def job(cli, folder, name):
     (folder / "v.csv").write_text(EXAMPLES[name])
     options = OPTIONS[name].split()

@@ -140,8 +140,9 @@ def compare(case):
     """Raises AssertionError where an answer is not the oracle's. Returns the certificates that it saw."""
     allocations = case.problem.allocations()
     shares = case.problem.shares() if allocations else None
-    results = [_allocated(case, allocations, shares, objective) for objective in ("ratio", None)]
+    results = [_allocated(case, allocations, shares, None)]
     if allocations:
+        results.append(_allocated(case, allocations, shares, "ratio"))
         found = case.ask(certify.shares, case.values).agents.values()
         assert [(share.lower, share.upper) for share in found] == [(s, s) for s in shares], "shares"
         results += [_audited(case, case.random.choice(allocations), shares) for _ in range(2)]

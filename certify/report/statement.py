@@ -65,6 +65,8 @@ class Statement:
     @cached_property
     def sentences(self) -> list[str]:
         said = [f"{self.names.agent(agent)} {self._clauses(agent)}." for agent in self.agents]
+        hidden = len(self.everyone) - len(self.agents)
+        said += [f"Not shown: {count(hidden, 'agent')}."] * (hidden > 0)
         return [*said, self._rents(self.rent)] if self.rent and self.checked.values else said
 
     def _clauses(self, agent: int) -> str:
@@ -224,9 +226,11 @@ class Statement:
     def envy_sentence(self, envy: Envy) -> str:
         agent, other = self.names.agent(envy.agent), self.names.agent(envy.other)
         own, weights = self.checked.values[envy.agent], self.rules.weights
-        scaled = ", scaled to their own entitlement," * (weights[envy.agent] != weights[envy.other])
+        scaled = ", scaled by entitlement," * (weights[envy.agent] != weights[envy.other])
         seen, has = (money(x) if to_cent(own) != to_cent(envy.seen) else number(x) for x in (envy.seen, own))
-        return f"To {agent}, the lot of {other}{scaled} {self.words.is_worth} {seen}, and their own {has}."
+        return (
+            f"{agent} envies {other}, whose lot{scaled} {self.words.is_worth} {seen} to them, against {has}."
+        )
 
     @cached_property
     def terms(self) -> list[str]:

@@ -108,7 +108,7 @@ def test_a_settlement_is_read_however_it_is_laid_out(cli, text):
         ("-180000,130000,135000", ["--budget", "Anna=179999"], 1, "Anna pays 180,000, and can pay at most"),
         ("-100000,130000,55000", [], 1, '"Clara" has less than 100%'),
         ("-100000,50000,50000", [], 1, "Cash is not shared out"),
-        ("-180000,140000,125000", [], 0, "To Clara, the lot of Ben is worth 145,000, and their own 125,000"),
+        ("-180000,140000,125000", [], 0, "Clara envies Ben, whose lot is worth 145,000 to them, against 125"),
         ("-180000,lots,135000", [], 2, "row 3, column 3: the amount 'lots' is not a number"),
     ],
 )
@@ -143,7 +143,7 @@ def test_check_names_an_amount_that_was_changed(cli):
     ("arguments", "said"),
     [
         (["house.csv", *CASH], "Anna keeps House and Car, and pays"),
-        (["house.csv", *CASH, "--budget", "Anna=50000"], "Envy: To Anna, the lot of Ben is worth"),
+        (["house.csv", *CASH, "--budget", "Anna=50000"], "Envy: Anna envies Ben"),
         (["cash.csv", *CASH, *THREE], "Clara gets 33,333.33 of Cash."),
         ([DATA / "faults" / "advance.csv", "--payments"], "Anna keeps Car and Boat, and pays Clara 5,000."),
         ([DATA / "faults" / "divorce.csv", "--payments", "--between", "W:60,H:40"], "and pays W 2,000."),

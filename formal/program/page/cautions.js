@@ -1,9 +1,11 @@
-// What a true claim does not say. Without payments, all but "promised-goods" are the cautions of certify/report/cautions.py.
+// What a true claim does not say. Without payments, these are the cautions of certify/report/cautions.py, but for
+// "promised-goods", and "far-apart", which is the headline of certify/report/money_cautions.py.
 
 // A list of [kind, sentence].
 function cautionsFor(estate) {
   const [zero, dominant] = [zeroShares(estate), !estate.allCount && dominantGoods(estate)];
   return [
+    ["far-apart", farApart(estate)],
     ["zero-shares", zero],
     ["dominant-good", dominant],
     ["excessive-ratio", excessiveRatio(estate)],
@@ -106,7 +108,34 @@ function dominantGoods(estate) {
     ${estate.person(poorest.i)}, ${one ? "it" : estate.part([goods[0]])} is worth ${figure(percent(poorest.weight))}, and their
     own goods ${figure(percent(poorest.has))}. For ${estate.peopleList(affected.map(({ i }) => i))} the maximin share assumes
     going without such a good, so even a full share can be far less than its holder gets. If it can be sold or shared, ask for
-    a new division in which it is divisible, or is paid for in money.`;
+    a new division in which it is divisible.`;
+}
+
+const FAR = Fraction.of("10/13");
+
+// One good or a promise leaves someone with less than FAR of her entitlement's part of everything. Such parts compare only if
+// each good has one owner, and anyone may have any number.
+function farApart(estate) {
+  const { rules, people, goods, bundles } = estate;
+  const limited = rules?.copies.some(([, most]) => most > 1) || rules?.loads.some(([, most]) => most < goods.length);
+  if (!["guarantee", "zero"].includes(estate.verdict.kind) || estate.allCount || estate.quotas.length || limited) return null;
+  const wholes = people.map((i) => estate.worthOf(i, [...goods.keys()]));
+  if (!wholes.every((whole) => whole.above(0))) return null;
+  const parts = people.map((i) => estate.worthOf(i, bundles[i]).over(wholes[i]));
+  const overFair = people.map((i) => parts[i].over(estate.entitlement(i)));
+  const poorest = lowest(people, (i, j) => overFair[i].compare(overFair[j]));
+  if (!FAR.above(overFair[poorest])) return null;
+  const whole = wholes[poorest];
+  const unpromised = whole.plus(estate.worthOf(poorest, [...estate.promises.keys()]).times(-1));
+  const byPromises = !FAR.times(unpromised).above(overFair[poorest].times(whole));
+  for (const i of people.filter((j) => overFair[j].above(1)).sort((j, k) => overFair[k].compare(overFair[j]))) {
+    const given = byPromises ? (rules?.promised[i] ?? []).filter((g) => estate.value(poorest, g).above(0)) : [];
+    const cause = given.length ? given : bundles[i].filter((g) => estate.value(poorest, g).above(whole.times(estate.entitlement(i))));
+    if (!cause.length) continue;
+    return say`With ${estate.goodsList(cause)}, ${estate.person(i)} has ${figure(percent(parts[i]))} of everything, and
+      ${estate.person(poorest)} has ${figure(percent(parts[poorest]))}. Ask for a settlement in money, in which whoever keeps more
+      pays the others.`;
+  }
 }
 
 function promisedGoods(estate) {

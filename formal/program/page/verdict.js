@@ -5,8 +5,9 @@ function verdictPanel(estate, source) {
   const { tone, heading, sentences } = VERDICTS[estate.verdict.kind](estate, ...estate.verdict.numbers);
   const cautioned = tone === "good" && cautions.length > 0;
   const judged = estate.standings.length > 0;
-  return panel("verdict", cautioned ? "caution" : tone,
-    [heading, cautioned && `, but read the ${cautions.length > 1 ? "cautions" : "caution"}`],
+  const but = cautions.some(([kind]) => kind === "far-apart") ? ". This is not a result to accept"
+    : cautioned && `, but read the ${cautions.length > 1 ? "cautions" : "caution"}`;
+  return panel("verdict", cautioned ? "caution" : tone, [heading, but],
     cautions.map(([kind, sentence]) => element(`p.${kind}`, element("strong", "Caution: "), sentence)),
     paragraphs([...sentences, judged && estate.money && paymentsSentence(estate), judged && unequalTerms(estate)]),
     judged && element("p", element("small", whatAShareIs(estate))),

@@ -16,6 +16,9 @@ from tests.formal.generating import certificates, true_certificate
 from tests.formal.page.estates import about, divided, lopsided
 
 FROZEN_SAMPLES = [json.loads(path.read_text()) for path in sorted(FROZEN.glob("v*/*.json"))]
+OWN_CAUTIONS = {"promised-goods", "far-apart"}
+ADVICE_TO_PAY = "nobody makes up for it|which do not divide evenly"
+"""The cautions of `check` that the page's own stand for, or that only tell which option to add."""
 CAUTIONS = """
     return arguments[0].map((text) => {
         runWithoutWorker(text);
@@ -68,7 +71,7 @@ def test_each_broken_rule_is_told(page):
 
 def test_a_lopsided_estate_is_not_green(page):
     verdict = page.show(lopsided())
-    assert verdict.tone == "caution" and verdict.heading.endswith("but read the caution")
+    assert verdict.tone == "caution" and verdict.heading.endswith("This is not a result to accept")
     assert "House outweighs a fair part, which is 1/3 of everything" in verdict.text
 
 
@@ -103,11 +106,19 @@ def test_the_cautions_are_those_of_check(page):
     given, seen = checked_in_python(), Counter()
     shown = page.run(CAUTIONS, [json.dumps(one) for one, _ in given])
     for (certificate, result), (tone, cautions) in zip(given, shown, strict=True):
-        ours = [(kind, facts(text, certificate)) for kind, text in cautions if kind != "promised-goods"]
-        assert ours == [(one.kind, facts(one.text, certificate)) for one in result.cautions]
+        ours = [(kind, facts(text, certificate)) for kind, text in cautions if kind not in OWN_CAUTIONS]
+        theirs = [one for one in result.cautions if not re.search(ADVICE_TO_PAY, one.text)]
+        assert ours == [(one.kind, facts(one.text, certificate)) for one in theirs]
+        assert ("far-apart" in dict(cautions)) == ("not a result to accept" in str(result))
         assert tone != "good" or (str(result).startswith("Valid") and not cautions)
-        seen.update(kind for kind, _ in ours)
-    assert seen.keys() == {"zero-shares", "excessive-ratio", "dominant-good", "lopsided", "doubtful-input"}
+        seen.update(kind for kind, _ in cautions)
+    assert seen.keys() - OWN_CAUTIONS == {
+        "zero-shares",
+        "excessive-ratio",
+        "dominant-good",
+        "lopsided",
+        "doubtful-input",
+    }
 
 
 def test_the_page_agrees_with_the_python_checker(page):

@@ -19,6 +19,8 @@ from certify.shares.dealing import Offer
 from certify.shares.interval import proof_allowance
 from certify.shares.split import Split
 
+_MOST_CUTS = 3
+"""The heaviest bundles are those of the highest entitlement, or of up to so many. Each try reads her row."""
 _TOLL_STEPS = 16
 """Tolls are rounded to whole numbers, which loosens a bound by about one unit over this for each cap."""
 
@@ -31,16 +33,19 @@ class Bound(NamedTuple):
 
 
 def bound_on_goods(split: Split) -> Bound:
-    """The best of the bounds for all bundles, for those of the highest entitlement alone, and under caps."""
+    """The best of the bounds for all bundles, for the heaviest alone, and under caps.
+
+    A heavy bundle has a high entitlement, so its load, or having each good only once, may bind first.
+    """
     goods, counts = split.valued, split.levels.counts
     if split.caps:
         sizes, room, guards = split.packed
         goods = goods[[(room - sizes[good]) & guards == guards for good in goods.tolist()]]
-    best = _pigeonhole(split, goods, counts)
-    if split.weighted:
-        heaviest = max(split.levels.parts)
-        alone = _pigeonhole(split, goods, [part[1] * (part == heaviest) for part in split.levels.parts])
-        best = min(best, alone, key=lambda bound: bound.level)
+    choices, parts = [counts], split.levels.parts
+    if split.weighted and (split.load < len(goods) or split.copies.max(initial=0) > 1):
+        cuts = sorted((weight for weight, _ in parts), reverse=True)[:-1][:_MOST_CUTS]
+        choices += [[count * (weight >= cut) for weight, count in parts] for cut in cuts]
+    best = min((_pigeonhole(split, goods, chosen) for chosen in choices), key=lambda bound: bound.level)
     return _with_tolls(split, goods, best) if split.caps and best.level else best
 
 

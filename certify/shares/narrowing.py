@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from certify.model.effort import Effort
 from certify.model.exact import Number
-from certify.pricing.meeting import Memory, Met, confirmed, meet
+from certify.pricing.meeting import Memory, Met, Unmet, confirmed, meet
 from certify.pricing.steps import Proof
 from certify.shares import solver
 from certify.shares.interval import AnyShare, RuledShare, Share, witness_of
@@ -17,6 +17,8 @@ from certify.shares.split import Split
 
 PRICING_WORK = 40_000
 """With less work than this, branch and price decides nothing about a share."""
+_WIDE = 256
+"""Bisection closes an interval of so many units in so few questions that no guess is worth making."""
 _FEW_GOODS = 10
 """Up to so many goods, branch and price is as quick without local search."""
 
@@ -65,13 +67,14 @@ def _by_prices(
     A proof can take the checker far longer than it took to find, so only the last ones are confirmed.
     """
     memory, undecided, refuted = Memory(), list[Number](), dict[Number, Proof | None]()
-    levels, ceiling = split.levels, share.upper
+    levels, ceiling, streak = split.levels, share.upper, 0
     while not (goal.met(hoped := replace(share, upper=ceiling)) or effort.exhausted):
-        if (target := _next_target(levels, hoped, goal, undecided)) is None:
+        if (target := _next_target(levels, hoped, goal, undecided, streak)) is None:
             effort.work = 0  # or the caller would think that more work is of no use
             break
         part = effort.part(max(PRICING_WORK, (effort.work or 0) // 2))
         found = meet(split.market(target), part, allowance=allowance, memory=memory, confirm=False)
+        streak = streak + 1 if isinstance(found, Unmet) else 0
         if isinstance(found, Met):
             witness = witness_of(found.bundles)
             yield (share := replace(share, lower=split.level(witness), witness=witness))
@@ -85,13 +88,20 @@ def _by_prices(
             return
 
 
-def _next_target(levels: Levels, share: RuledShare, goal: Goal, undecided: list[Number]) -> Number | None:
-    """The one that the goal asks about; or the middle of the wider gap beside those left undecided."""
+def _next_target(
+    levels: Levels, share: RuledShare, goal: Goal, undecided: list[Number], streak: int
+) -> Number | None:
+    """The one that the goal asks about; or the middle of the wider gap beside those left undecided.
+
+    After a `streak` of refutations the witness is probably the best, and one proof can end the search.
+    """
     asked = [] if goal.upper_at_most is None else [levels.above(goal.upper_at_most)]
     asked += [] if goal.lower_at_least is None else [levels.at_least(goal.lower_at_least)]
     if asked := [target for target in asked if share.lower < target <= share.upper]:
         return min(set(asked).difference(undecided), default=None)
     inside = [target for target in undecided if share.lower < target <= share.upper]
+    if streak >= 2 and not inside and not goal.within and share.upper - share.lower > _WIDE:
+        return levels.above(share.lower)
     gaps = [(share.lower, share.upper)]
     if inside:
         gaps = [(share.lower, levels.below(min(inside))), (max(inside), share.upper)]

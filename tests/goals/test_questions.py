@@ -200,8 +200,8 @@ def test_the_audit_that_is_offered_shows_the_failure(command, cli):
     offer = cli(*arguments, "--property", "efx").out.splitlines()[-1].partition(": certify ")[2]
     assert "(EFX): no" in cli(*shlex.split(offer)).out
     assert Path("x-allocation.csv").read_text() == "mine"
-    chores = cli(*arguments, "--chores", "--alpha", 1)
-    assert (chores.code, "audit" in chores.out, "the allocation as" in chores.out) == (1, False, True)
+    offer = cli(*arguments, "--chores", "--alpha", 1).out.splitlines()[-1].partition(": certify ")[2]
+    assert cli(*shlex.split(offer), "--json").json["claim"]["kind"] == "violation"
 
 
 def test_a_campaign_is_replayed_and_resumed_with_its_goal(cli):

@@ -263,7 +263,8 @@ CASES = {
         "revisor,Titular,a1,a2,a3\nAna,1,9,0,3\nLuis,0,2,7,0\nMar,1,0,4,8",
         "a1|a2|a3",
         PAPERS,
-        terms={"quotas": 3},
+        options={"copies": 2},
+        terms={"copies": [2, 2, 2], "quotas": 3},
     ),
     "a shared limit, German": Case(
         "Projekt,Betreuer,Kontingent,Uta,Jan\nDrachen,Dr X,1,3,2\nSegler,Dr X,1,2,3\nMoos,Dr Y,2,1,0\n"

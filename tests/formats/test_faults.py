@@ -9,6 +9,7 @@ from certify.formats.doubts import Unsettled
 from certify.formats.load import File, read_source
 from certify.formats.options import ReadOptions, ignore
 from tests.formats.abroad import CASES
+from tests.formats.further import FIRST, SECOND
 from tests.formats.support import read, refusal, terms_of
 from tests.samples import DATA
 
@@ -88,7 +89,7 @@ def test_errors_in_sheets_are_no_values():
         ("ward_fte.csv", False, 6, {"entitlements": (10, 5, 8)}),
         ("divorce.csv --between Wife:60,Husband:40", False, 5, {"entitlements": (3, 2)}),
         ("advance.csv", True, 4, {"received": [0, 5000, 0]}),
-        ("senior.csv", True, 2, {"quotas": 2}),
+        ("senior.csv --copies 2", True, 2, {"copies": [2, 2], "quotas": 2}),
         ("credits.csv", False, 3, {"copies": [2, 2, 2], "quotas": 3}),
         ("supervisors.csv", False, 4, {"quotas": 1}),
         ("chores_cost.csv", True, 2, {"chores": True}),
@@ -205,3 +206,30 @@ def test_other_words_and_languages_are_never_misread_in_silence(name):
 
 def test_two_thirds_of_them_are_read_unaided():
     assert 3 * [outcome(case) for case in CASES.values()].count("unaided") >= 2 * len(CASES)
+
+
+def fate(case):
+    """Whether a table is read rightly, or else whether a question or a caution is about what is wrong."""
+    try:
+        result = read(case.text.replace("|", "\n"), **case.options)
+    except Unsettled:
+        return "asked"
+    agents = result.agents[0] if isinstance(case.agents, str) else len(result.agents)
+    if (agents, len(result.goods), terms_of(result.rules)) == (case.agents, case.goods, case.rules):
+        return "unaided"
+    turned = (len(result.goods), len(result.agents)) == (case.agents, case.goods) or isinstance(agents, str)
+    told = [*result.doubts, *result.notices * turned]
+    return "doubted" if any(("--transpose" in text) == turned for text in told) else "silent"
+
+
+def test_further_tables_are_mostly_read_unaided_and_the_silent_ones_are_known():
+    """No shape tells these from honest tables. docs/spec/reading.md says so."""
+    fates = {name: fate(case) for name, case in (FIRST | SECOND).items()}
+    assert 3 * list(fates.values()).count("unaided") >= 2 * len(fates)
+    assert {name for name in fates if fates[name] == "silent"} == {
+        "an appraisal, Finnish",
+        "chores, Portuguese",
+        "chores, Finnish",
+        "chores, committees",
+        "seats among ratings, Hungarian",
+    }

@@ -240,7 +240,10 @@ def certificates():
     made = [
         certify.allocate(VALUES, alpha=2 if "chores" in own else "1/9", **own).certificate for own in TERMS
     ]
-    return [{key: part for key, part in made[0].items() if key != "limit"} | {"version": 1}, *made[1:]]
+    return [
+        {key: part for key, part in made[0].items() if key not in ("limit", "properties")} | {"version": 1},
+        *made[1:],
+    ]
 
 
 def test_a_certificate_passes_only_against_its_own_terms(certificates):

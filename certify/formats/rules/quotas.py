@@ -146,6 +146,8 @@ def _unlimited(line: Line, reading: Reading) -> Doubt:
     ignore, name = Answer("ignore", line.handle, "goes on without it"), line.handle
     if line.about == "agent" and list(_groups(line, reading)) == [name]:
         answers = [Answer("quota", f"{name}=1+", "gives each good to at least one of them"), ignore]
+        if not (reading.options.copies or reading.has("copies")):  # nobody else would get anything
+            answers.reverse()
     else:
         each = Answer("quota", f"{name}=N", f"allows each {_OTHER[line.about]} at most N")
         answers = [ignore, each, Answer("quota", f"{name}=N total", "allows at most N in all")]

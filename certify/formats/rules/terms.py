@@ -123,8 +123,10 @@ def filled(values: Values, forbidden: Iterable[tuple[int, int]], reading: Readin
     """
     matrix, chores = values.matrix, bool(reading.options.chores)
     gaps = np.zeros(matrix.shape, dtype=np.bool_)
-    for cells in (*forbidden, *(mask for mask in (values.empty, values.forbidden) if mask is not None)):
-        gaps[cells] = True
+    for mask in (values.empty, values.forbidden):
+        gaps |= False if mask is None else mask
+    for pair in forbidden:
+        gaps[pair] = True
     gaps &= chores or (matrix == 0) & (matrix.min(axis=0) < 0)
     if values.exact or not gaps.any():
         return values

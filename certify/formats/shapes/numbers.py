@@ -175,7 +175,7 @@ def _about_claims(lines: Lines, at: int, rest: Floats) -> Iterator[Sign]:
         yield Sign("received", "alone has amounts for only some agents")
     if at == len(rest) > 1 and rest.min() > 0 and own.min() > 0 and own.max() >= max(rest.min(), _AMOUNT):
         spread = np.log(rest.max(axis=1) / rest.min(axis=1)).max()
-        if np.log(own.max() / own.min()) > max(_WILD * spread, np.log(3)):
+        if np.log(own.max() / own.min()) > max(_WILD * spread, np.log(5)):
             yield Sign("received", "alone differs widely from agent to agent", rival="budget")
 
 
@@ -187,7 +187,7 @@ def _is_appraisal(lines: Lines, at: int, rest: Floats) -> bool:
     table = np.vstack([own, rest])
     gaps = abs(np.log(table) - np.log(rest).mean(axis=0)).mean(axis=1)
     zeros = np.sum([table % 10**power == 0 for power in range(1, 7)], axis=0)
-    odd = len(lines.names[at]) > 1.5 * sorted(lengths)[-2] or (zeros[0] > zeros[1:].max(axis=0)).mean() > 0.5
+    odd = len(lines.names[at]) > 1.5 * sorted(lengths)[-2] or (zeros[0] > zeros[1:].max(axis=0)).mean() > 0.7
     return bool(
         odd and (gaps[0] < gaps[1:].min() or ((rest.min(axis=0) < own) & (own < rest.max(axis=0))).all())
     )

@@ -9,6 +9,7 @@ from certify import checker
 from certify.certificate.verified import ask, difference, find_program, verdict_alone
 from tests.formal.generating import certificates
 
+TERMS = ("entitlements", "quotas", "chores", "money")
 WORDS = {checker.Rejected: "rejected", checker.Unreadable: "unreadable", checker.Undecided: "undecided"}
 
 
@@ -25,17 +26,19 @@ def compare(program, certificate):
 
 
 def compare_generated(program, count, seed=0):
-    """How often each kind of claim was accepted, and each rule was the reason for a rejection."""
+    """How often each kind of claim was accepted, also with each term, and each rule rejected one."""
     seen = Counter()
     for certificate in certificates(random.Random(seed), count):
         ours = compare(program, certificate)
-        seen[
-            f"valid {ours.kind}" if isinstance(ours, checker.Checked) else getattr(ours, "rule", "other")
-        ] += 1
+        if isinstance(ours, checker.Checked):
+            terms = [term for term in TERMS if getattr(ours.terms, term)]
+            seen.update([f"valid {ours.kind}", *(f"valid {ours.kind} with {term}" for term in terms)])
+        else:
+            seen[getattr(ours, "rule", "other")] += 1
     return seen
 
 
 if __name__ == "__main__":
     outcomes = compare_generated(find_program(), *map(int, sys.argv[1:]))
-    print(f"The checkers agree on {outcomes.total():,} certificates:")
+    print(f"The checkers agree on {int(sys.argv[1]):,} certificates:")
     print(", ".join(f"{outcome} {count}" for outcome, count in outcomes.most_common()))

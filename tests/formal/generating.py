@@ -2,17 +2,20 @@
 
 import copy
 import math
+from bisect import bisect
 from fractions import Fraction
 from itertools import product
 
 from certify.checker.beyond import needs_to_beat
 from certify.checker.bounds import first_bundles
 from certify.checker.instance import read_instance
-from certify.checker.market import after_promises, open_values, own_split, with_needs
+from certify.checker.market import after_promises, of_the_rules_alone, open_values, own_split, with_needs
 from certify.checker.rules import no_rules, read_rules
+from certify.checker.shares import parts_of
 from certify.model.effort import Effort
 from certify.pricing.meeting import Met, Unmet, meet
 from tests.checker.forging import DELETE, places, put
+from tests.formal.terms import add_terms, number, settlement
 from tests.oracle_rules import problem_of, subsets
 
 VARIANTS = 12
@@ -22,7 +25,7 @@ JUNK = [None, True, 0.5, -1, 0, 1, 10**30, "a1", "g1", "1/2", "-1/2", "1/0", "",
 
 def certificates(draw, count):
     while True:
-        original = true_certificate(draw)
+        original = true_certificate(draw, draw.choice([1, 1, 2, 3, 3, 3]))
         for variant in range(VARIANTS):
             if not count:
                 return
@@ -49,44 +52,49 @@ def mutate(draw, certificate):
     put(certificate, path, new if new is DELETE else copy.deepcopy(new))
 
 
-def number(x):
-    return int(x) if x.denominator == 1 else str(x)
-
-
-def true_certificate(draw):
-    ruled = draw.random() < 0.5
+def true_certificate(draw, version):
+    ruled = version > 1
     n, m = draw.randint(1, 3), draw.randint(0, 5 if ruled else 7)
     agents, goods = [f"a{i + 1}" for i in range(n)], [f"g{g + 1}" for g in range(m)]
     rows = random_rows(draw, n, m)
     certificate = {
         "format": "mms-certificate",
-        "version": 2,
+        "version": max(2, version),
         "instance": {"agents": agents, "goods": goods, "values": rows},
     }
     if m > 1 and draw.random() < 0.1:
         goods[:2], certificate["pieces"] = ["cash#1", "cash#2"], {"cash": 2}
         for row in rows:
             row[1] = row[0]
-    instance = read_instance(certificate["instance"])
     if ruled:
         certificate["rules"] = random_rules(draw, agents, goods)
-    market = after_promises(
-        instance.rows, read_rules(instance, certificate["rules"]) if ruled else no_rules(n, m)
-    )
-    problem, _ = problem_of(certificate)
-    if ruled and not problem.allocations():
-        return certificate | {"claim": {"kind": "infeasible", "ratio": None}, "proof": refutation(market)}
+    if version == 3:
+        add_terms(draw, certificate)
+    instance = read_instance(certificate["instance"])
+    rules = read_rules(instance, certificate["rules"]) if ruled else no_rules(n, m)
+    market, (problem, _) = after_promises(instance.rows, rules), problem_of(certificate)
+    allocations = problem.allocations() if ruled else None
+    if allocations == []:
+        if draw.random() < 0.75:  # else half of all rules would be impossible
+            return true_certificate(draw, version)
+        proof = refutation(of_the_rules_alone(rules))
+        return certificate | {"claim": {"kind": "infeasible", "ratio": None}, "proof": proof}
 
     def named(bundles):
         return {agent: [goods[g] for g in sorted(own)] for agent, own in zip(agents, bundles, strict=True)}
 
+    if rules.money:
+        bundles = draw.choice(allocations)
+        return certificate | {"allocation": named(bundles)} | settlement(draw, problem, agents, bundles)
     if ruled and draw.random() < 0.15:
-        bundles = [draw.choice([own, *subsets(range(m))[:3]]) for own in draw.choice(problem.allocations())]
+        bundles = [draw.choice([own, *subsets(range(m))[:3]]) for own in draw.choice(allocations)]
         return certificate | {"claim": {"kind": "broken", "ratio": None}, "allocation": named(bundles)}
     owners = [draw.randint(0, n) for _ in goods]
     plain = [[g for g in range(m) if owners[g] % n == i and owners[g] < 3] for i in range(n)]
-    bundles = draw.choice(problem.allocations()) if ruled else plain
-    shares = [ruled_share(draw, market, i) if ruled else plain_share(draw, instance, i) for i in range(n)]
+    bundles = draw.choice(allocations) if ruled else plain
+    shares = [
+        ruled_share(draw, market, rules, i) if ruled else plain_share(draw, instance, i) for i in range(n)
+    ]
     lowers, uppers = ([Fraction(share[key]) for share in shares] for key in ("lower", "upper"))
     values = [
         Fraction(value) / unit for value, unit in zip(problem.values(bundles), instance.units, strict=True)
@@ -94,15 +102,19 @@ def true_certificate(draw):
     for share, unit in zip(shares, instance.units, strict=True):
         share["lower"], share["upper"] = number(share["lower"] * unit), number(share["upper"] * unit)
     certificate |= {"allocation": named(bundles), "shares": dict(zip(agents, shares, strict=True))}
-    if lowers[-1] and draw.random() < 0.15:
-        ratio = number(values[-1] / lowers[-1] + Fraction(1, 7))
+    lax, strict = (uppers, lowers) if rules.chores else (lowers, uppers)
+    if lax[-1] and draw.random() < 0.15:
+        ratio = number(values[-1] / lax[-1] + Fraction(rules.sign, 7))
         return certificate | {"claim": {"kind": "violation", "ratio": ratio, "agent": agents[-1]}}
-    ratio = min((value / upper for value, upper in zip(values, uppers, strict=True) if upper), default=None)
+    ratios = (value / bound for value, bound in zip(values, strict, strict=True) if bound)
+    ratio = (max if rules.chores else min)(ratios, default=None)
     certificate["claim"] = {"kind": "guarantee", "ratio": None if ratio is None else number(ratio)}
-    if draw.random() < 0.3:
+    if draw.random() < 0.4:
         certificate["properties"] = ["ef1"]  # true or not
     if any(lowers) and draw.random() < 0.5:
-        certificate["limit"] = limit(draw, market, lowers)
+        certificate["limit"] = (
+            chore_limit(market, rules, uppers) if rules.chores else limit(draw, market, lowers)
+        )
     if certificate.keys().isdisjoint({"rules", "pieces", "limit", "properties"}):
         certificate["version"] = 1
     return certificate
@@ -192,22 +204,48 @@ def random_weighing(draw, values, target):
     return {"weights": listed, "rate": rate, "per": per, "least": least}, weights, least * per
 
 
-def ruled_share(draw, market, agent):
+def ruled_share(draw, market, rules, agent):
     """In her units."""
-    buyer, n = market.buyers[agent], len(market.buyers)
-    worths = sorted({sum(buyer.values[g] for g in part) for part in subsets(range(len(market.most)))})
-    while not isinstance(
-        witness := meet(own_split(market, no_rules(n, 0), agent, [(n, worths[-1])]), Effort()), Met
-    ):
-        worths = [worth for worth in worths[:-1] if worth * n <= sum(buyer.values) * 3]
-    share = upper = worths[-1]
-    if max(market.most, default=0) <= 1 and draw.random() < 0.5:
-        row = [value * (most > 0) for value, most in zip(open_values(buyer), market.most, strict=True)]
-        upper, proof = sum(row) // n, {"kind": "pigeonhole", "drop": 0}
+    row, parts = market.buyers[agent].values, parts_of(rules.weights)
+    scales = [Fraction(weight, rules.weights[agent]) for weight, _ in parts]
+
+    def split(need):
+        needs = [(count, need(scale)) for (_, count), scale in zip(parts, scales, strict=True)]
+        return own_split(market, rules, agent, needs)
+
+    def securing(value):
+        return meet(split(lambda scale: math.ceil(value * scale)), Effort())
+
+    values = sorted(
+        {sum(row[g] for g in own) / scale for own in subsets(range(len(row))) for scale in scales}
+    )
+    share = values[bisect(values, False, key=lambda value: not isinstance(securing(value), Met)) - 1]
+    lower = upper = share * rules.sign
+    if not rules.chores and len(parts) == 1 and max(market.most, default=0) <= 1 and draw.random() < 0.5:
+        left = zip(open_values(market.buyers[agent]), market.most, strict=True)
+        upper = sum(value for value, most in left if most > 0) // len(market.buyers)
+        proof = {"kind": "pigeonhole", "drop": 0}
     else:
-        proof = refutation(own_split(market, no_rules(n, 0), agent, [(n, share + 1)]))
-    bundles = [{"times": times, "goods": [g + 1 for g in goods]} for times, goods in witness.bundles[0]]
-    return {"lower": share, "upper": upper, "bundles": bundles, "proof": proof}
+        proof = refutation(split(lambda scale: math.floor(share * scale) + 1))
+    bundles = [
+        {"times": times, "goods": [g + 1 for g in goods]} | ({"buyer": buyer} if len(parts) > 1 else {})
+        for buyer, own in enumerate(securing(share).bundles, 1)
+        for times, goods in own
+    ]
+    return {"lower": lower, "upper": upper, "bundles": bundles, "proof": proof}
+
+
+def chore_limit(market, rules, shares):
+    def needy(ratio):
+        promised = (
+            sum(her.values[g] for g in own) for her, own in zip(market.buyers, rules.promised, strict=True)
+        )
+        needs = zip(market.buyers, shares, needs_to_beat(-ratio, shares), promised, strict=True)
+        return with_needs(market, [need - own if share else her.need for her, share, need, own in needs])
+
+    ratios = map(Fraction, ("3/2", 1, "2/3", "1/3", 0))
+    ratio = next(ratio for ratio in ratios if not isinstance(meet(needy(ratio), Effort()), Met))
+    return {"ratio_at_least": number(ratio), "proof": refutation(needy(ratio))}
 
 
 def limit(draw, market, lowers):

@@ -9,9 +9,9 @@ import pytest
 from certify import checker
 from certify.certificate.verified import ask, verdict_alone
 from certify.checker import Rejected
-from tests.checker import test_bounds, test_forgeries, test_prices, test_rules
+from tests.checker import terms, test_bounds, test_forgeries, test_prices, test_rules, test_terms
 from tests.checker.forging import DELETE, FROZEN, changed, sample
-from tests.formal.agreement import compare, compare_generated, require_agreement
+from tests.formal.agreement import TERMS, compare, compare_generated, require_agreement
 
 
 def test_frozen_certificates(program):
@@ -25,6 +25,14 @@ def test_forged_certificates(program):
     forged += [changed(base, changes) for base, changes, _ in test_rules.FORGED.values()]
     assert all(isinstance(compare(program, certificate), Rejected) for certificate in forged)
     assert all(isinstance(compare(program, valid), checker.Checked) for valid, _ in test_rules.VALID.values())
+
+
+def test_certificates_of_version_3(program):
+    for base, changes, _ in test_terms.FORGED.values():
+        assert isinstance(compare(program, changed(base, changes)), Rejected)
+    for valid, _ in test_terms.VALID.values():
+        assert isinstance(compare(program, valid), checker.Checked)
+        assert isinstance(compare(program, valid | {"version": 2}), Rejected)
 
 
 def plain(rows, shares):
@@ -59,10 +67,11 @@ def test_proofs_of_an_upper_bound(program):
     assert min(outcomes.count(checker.Checked), outcomes.count(Rejected)) > 20
 
 
-def about_one_cost(market, prices, hint, cost):
+def about_one_cost(market, prices, hint, tolled, cost):
     """A proof that stands or falls with this cost for the first agent, since nothing will do for the second.
 
     With a least load it shows the rules infeasible. Without one it shows a limit, which sets her a need.
+    `tolled` has quotas for her, each with its toll.
     """
     (buyer,), goods = market.buyers, [*(f"g{g}" for g in range(len(prices))), "one each"]
     rules = {
@@ -71,24 +80,33 @@ def about_one_cost(market, prices, hint, cost):
         "forbidden": {"a0": [goods[g] for g in buyer.closed], "a1": []},
         "clashes": [[goods[g], goods[h]] for g, rivals in market.rivals.items() for h in rivals],
         "promised": {"a0": [], "a1": []},
+        "quotas": [quota for quota, _ in tolled],
     }
     share = {"lower": 1, "upper": 99, "bundles": test_rules.bundles((2, len(goods)))}
     share["proof"] = test_rules.prices(([0] * len(goods), [1], [0]))
     certificate = plain([[*buyer.values, 1], [0] * len(prices) + [1]], [share] * 2)
     certificate["instance"]["goods"] = goods
-    certificate |= {"version": 2, "rules": rules}
+    certificate |= {"version": 3, "rules": rules}
     proof = test_rules.prices(([*prices, 1], [cost, 10**6], [hint, 0]))
+    proof["steps"][0] |= {"tolls": [toll for _, toll in tolled]} if tolled else {}
     if buyer.least <= 0:
         return certificate | {"limit": {"ratio_at_most": max(1, buyer.need), "proof": proof}}
     infeasible = {"claim.kind": "infeasible", "claim.ratio": None, "allocation": DELETE, "shares": DELETE}
     return changed(certificate, infeasible) | {"proof": proof}
 
 
+def random_caps(draw, goods, count):
+    names = [f"g{g}" for g in range(goods)]
+    sizes = ([draw.randint(0, 3) for _ in names] for _ in range(count))
+    return [terms.quota("agent", ["a0"], names, own, 0, draw.randint(2, goods)) for own in sizes]
+
+
 def test_the_highest_cost_that_passes_is_the_same(program):
     draw, costs, tight = random.Random(2), range(-50, 80), 0
     for _ in range(80):
         prices, hint = [draw.randint(-2, 6) for _ in range(12)], draw.choice([0, "1/2", 1, 3])
-        proof = partial(about_one_cost, test_prices.random_market(draw, 12, 1), prices, hint)
+        tolled = [(cap, draw.randint(-1, 1)) for cap in random_caps(draw, 12, draw.randint(0, 2))]
+        proof = partial(about_one_cost, test_prices.random_market(draw, 12, 1), prices, hint, tolled)
         first = bisect(
             costs, False, key=lambda cost, proof=proof: isinstance(verdict_alone(proof(cost)), Rejected)
         )
@@ -97,9 +115,32 @@ def test_the_highest_cost_that_passes_is_the_same(program):
     assert tight > 30
 
 
+def test_envy_of_a_bundle_that_her_caps_cut_down(program):
+    """The first agent has one good, and the second all others. The least value that ends her envy is the same."""
+    draw, goods, tight = random.Random(3), [f"g{g}" for g in range(8)], 0
+    nothing = {"a0": [], "a1": []}
+    share = {"lower": 0, "upper": 999, "bundles": test_rules.bundles((2,))}
+    share["proof"] = test_rules.prices(([0] * 8, [1], [0]))
+    for _ in range(30):
+        rules = {"copies": [[0, 1]] * 8, "loads": [[0, draw.randint(2, 7)], [0, 8]], "clashes": []}
+        rules |= {
+            "forbidden": nothing,
+            "promised": nothing,
+            "quotas": random_caps(draw, 7, draw.randint(1, 3)),
+        }
+        claim = {"version": 3, "rules": rules, "properties": ["ef1"]}
+        claim["allocation"] = {"a0": goods[7:], "a1": goods[:7]}
+        row = [draw.randint(0, 9) for _ in range(7)]
+        cases = [plain([[*row, own], [1] * 8], [share] * 2) | claim for own in range(60)]
+        first = bisect(cases, False, key=lambda case: isinstance(verdict_alone(case), checker.Checked))
+        tight += [type(compare(program, cases[k])) for k in (first - 1, first)] == [Rejected, checker.Checked]
+    assert tight > 25
+
+
 def test_generated_certificates(program):
     seen = compare_generated(program, 600)
     assert all(seen[f"valid {kind}"] for kind in ("guarantee", "violation", "broken", "infeasible"))
+    assert all(seen[f"valid guarantee with {term}"] for term in TERMS)
     assert all(seen[rule] for rule in ("guarantee", "lower bound", "cheapest bundle", "total cost", "EF1"))
 
 

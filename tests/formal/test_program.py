@@ -11,6 +11,7 @@ from certify import checker
 from certify.certificate.verified import ask, verdict_alone
 from certify.checker import limits, loading
 from tests.checker.forging import FROZEN, changed, sample
+from tests.checker.terms import CHORES, SETTLED
 from tests.checker.test_rules import INFEASIBLE, SEATS, prices
 from tests.formal.agreement import compare
 from tests.formal.test_agreement import about_one_proof
@@ -85,11 +86,14 @@ A trace, if there is one, was not checked.
             1,
             'rejected: shares, "a2", proof: pigeon',
         ),
+        (CHORES, ["--alpha", "13/11"], 0, "valid: every agent has a cost of at most 3/4 of"),
+        (CHORES, ["--alpha", "1/2"], 1, "rejected: certificate: required alpha\n"),
+        (SETTLED, ["--alpha", "1"], 0, "valid: every agent has at least 9/8 of their share of the whole"),
         (AUDIT, ["--alpha", "1/0"], 2, "--alpha takes a number"),
         (AUDIT, ["--alpha"], 2, "usage: "),
         (AUDIT, ["other"], 2, "usage: "),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_exit_codes(program, certificate, options, code, text):
     found, out, err = run(program, certificate, *options)

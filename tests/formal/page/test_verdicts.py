@@ -9,6 +9,8 @@ from functools import cache
 import pytest
 
 import certify
+from certify.checker import check_certificate
+from certify.report.money_cautions import far_apart
 from tests.checker.forging import FROZEN, changed, sample
 from tests.checker.test_rules import BROKEN, INFEASIBLE, SEATS, VIOLATION
 from tests.formal.agreement import require_agreement
@@ -109,7 +111,7 @@ def test_the_cautions_are_those_of_check(page):
         ours = [(kind, facts(text, certificate)) for kind, text in cautions if kind not in OWN_CAUTIONS]
         theirs = [one for one in result.cautions if not re.search(ADVICE_TO_PAY, one.text)]
         assert ours == [(one.kind, facts(one.text, certificate)) for one in theirs]
-        assert ("far-apart" in dict(cautions)) == ("not a result to accept" in str(result))
+        assert ("far-apart" in dict(cautions)) == bool(far_apart(check_certificate(certificate)))
         assert tone != "good" or (str(result).startswith("Valid") and not cautions)
         seen.update(kind for kind, _ in cautions)
     assert seen.keys() - OWN_CAUTIONS == {

@@ -86,7 +86,7 @@ def true_certificate(draw, version):
     if rules.money:
         bundles = draw.choice(allocations)
         return certificate | {"allocation": named(bundles)} | settlement(draw, problem, agents, bundles)
-    if ruled and draw.random() < 0.15:
+    if ruled and draw.random() < 0.2:
         bundles = [draw.choice([own, *subsets(range(m))[:3]]) for own in draw.choice(allocations)]
         return certificate | {"claim": {"kind": "broken", "ratio": None}, "allocation": named(bundles)}
     owners = [draw.randint(0, n) for _ in goods]
@@ -103,7 +103,7 @@ def true_certificate(draw, version):
         share["lower"], share["upper"] = number(share["lower"] * unit), number(share["upper"] * unit)
     certificate |= {"allocation": named(bundles), "shares": dict(zip(agents, shares, strict=True))}
     lax, strict = (uppers, lowers) if rules.chores else (lowers, uppers)
-    if lax[-1] and draw.random() < 0.15:
+    if lax[-1] and draw.random() < 0.2:
         ratio = number(values[-1] / lax[-1] + Fraction(rules.sign, 7))
         return certificate | {"claim": {"kind": "violation", "ratio": ratio, "agent": agents[-1]}}
     ratios = (value / bound for value, bound in zip(values, strict, strict=True) if bound)

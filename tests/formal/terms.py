@@ -9,7 +9,7 @@ def number(x):
 
 def add_terms(draw, certificate):
     rules, (agents, goods, rows) = certificate["rules"], certificate["instance"].values()
-    chores, money = draw.random() < 0.35, draw.random() < 0.25 and "pieces" not in certificate
+    chores, money = draw.random() < 0.35, draw.random() < 0.35 and "pieces" not in certificate
     if chores or money:
         rules["copies"] = [[min(most, len(agents))] * 2 for _, most in rules["copies"]]
         rules["loads"] = [[least // 2, most + 2] for least, most in rules["loads"]]

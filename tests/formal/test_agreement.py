@@ -116,7 +116,7 @@ def test_the_highest_cost_that_passes_is_the_same(program):
 
 
 def test_envy_of_a_bundle_that_her_caps_cut_down(program):
-    """The first agent has one good, and the second all others. The least value that ends her envy is the same."""
+    """She has one good and the other agent the rest. The least value that ends her envy is the same."""
     draw, goods, tight = random.Random(3), [f"g{g}" for g in range(8)], 0
     nothing = {"a0": [], "a1": []}
     share = {"lower": 0, "upper": 999, "bundles": test_rules.bundles((2,))}
@@ -138,7 +138,7 @@ def test_envy_of_a_bundle_that_her_caps_cut_down(program):
 
 
 def test_generated_certificates(program):
-    seen = compare_generated(program, 600)
+    seen = compare_generated(program, 840)
     assert all(seen[f"valid {kind}"] for kind in ("guarantee", "violation", "broken", "infeasible"))
     assert all(seen[f"valid guarantee with {term}"] for term in TERMS)
     assert all(seen[rule] for rule in ("guarantee", "lower bound", "cheapest bundle", "total cost", "EF1"))

@@ -54,11 +54,13 @@ class _Table:
         self.buyers = np.zeros(split.bundles, dtype=np.int32)
         self.buyers[: self.count] = 0 if witness.buyers is None else witness.buyers
         self.left = np.zeros(self.empty + 1, dtype=np.int64)
+        """The unused copies of each good."""
         self.left[split.valued] = split.copies[split.valued]
         np.subtract.at(self.left, witness.goods, witness.times.repeat(witness.sizes))
         self.left[self.empty] = split.bundles * width + 1
 
         self.unit = 1 << max(0, int(split.descending.max(initial=0)).bit_length() - 52)
+        """Values are counted in this, so that floats hold them."""
         self.values = np.append(split.values // self.unit, 0).astype(np.float64)
         self.heaviest = max(split.levels.parts)[0]
         self.rates = np.array([self.heaviest / weight for weight, _ in split.levels.parts])

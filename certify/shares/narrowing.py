@@ -28,7 +28,7 @@ def narrow(
 ) -> Iterator[AnyShare]:
     """Each better interval, as it is found. No proof costs the checker more than `allowance`.
 
-    The solver for plain shares goes first if no good has a second copy, as it is much the quicker.
+    The solver for plain shares goes first if the share has a `relaxed` one, as it is much the quicker.
     """
     relaxed = share if isinstance(share, Share) else share.relaxed
     if relaxed is not None:
@@ -48,10 +48,8 @@ def _under_rules(
     """Local search, and then branch and price. The share and the goal are about the level of a split."""
     if len(split.valued) > _FEW_GOODS and not goal.met(share):
         near = share.upper / (1 + goal.within if share.upper > 0 else 1 - goal.within)
-        enough = split.levels.at_least(
-            near if goal.lower_at_least is None else min(near, goal.lower_at_least)
-        )
-        for witness in polished(split, share.witness, enough, effort.half(), seed):
+        enough = near if goal.lower_at_least is None else min(near, goal.lower_at_least)
+        for witness in polished(split, share.witness, split.levels.at_least(enough), effort.half(), seed):
             yield (share := replace(share, lower=split.level(witness), witness=witness))
     if effort.work is not None and effort.work < len(set(split.descending.tolist())) ** 2:
         effort.work = 0  # column generation takes about a round for each value, and a round reads them all

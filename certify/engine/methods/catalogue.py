@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from certify.engine.methods import nash
+from certify.engine.methods.breakout import break_out
 from certify.engine.methods.climbing import climb_from_the_best
 from certify.engine.methods.fresh import from_a_witness, from_divisible_goods
 from certify.engine.methods.leximin import raise_the_rest
@@ -59,6 +60,7 @@ METHODS = [
     Method(beat_the_ratio, lambda r, e: _ratio(r) and affords(r, e)),
     Method(raise_the_rest, lambda r, e: isinstance(r.objective, Leximin) and affords(r, e)),
     Method(regroup_by_dealing, lambda r, _: _ratio(r) and _dealable(r)),
+    Method(break_out, lambda r, _: _ratio(r) and r.problem.loose and r.problem.chores),
     Method(regroup_by_program, _programmable),
 ]
 """Shares come before the searches, which they measure. Regrouping comes last, as it can use any work."""

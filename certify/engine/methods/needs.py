@@ -5,19 +5,24 @@ Dealing is quick with few agents. Branch and price is quick with small bundles, 
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import islice
 from operator import sub
+
+import numpy as np
 
 from certify.checker import limits
 from certify.checker.beyond import needs_to_beat
 from certify.checker.market import Market, with_needs
 from certify.engine.methods.climbing import climb
 from certify.engine.solvers.dealing import deal
+from certify.engine.solvers.subgradient import ascend
 from certify.engine.state.aims import Leximin
 from certify.engine.state.holdings import Holdings
 from certify.engine.state.limits import searched
 from certify.engine.state.record import Record
 from certify.model.effort import Effort
-from certify.pricing.meeting import Met, confirmed, meet, refute_by_prices
+from certify.model.instance import Floats
+from certify.pricing.meeting import Memory, Met, confirmed, meet, refute_by_prices
 from certify.pricing.steps import Limit
 from certify.shares.interval import ratio_to
 
@@ -31,6 +36,10 @@ _LARGEST_BUNDLE = 16
 """On a larger table with more goods than this for each agent, prices add little to the weighted sum."""
 _CLOSE_ENOUGH = 8
 """The limit by prices is sought to within one part in so many of its distance from the ratio."""
+_NEAR_ENOUGH, _STAGES = Fraction(1, 100), 24
+"""For chores, a gap wider than this part is narrowed by subgradient ascent, in so many stages."""
+_PROOF_TRIES, _WORK_FOR_A_PROOF = 3, 4
+"""Of those stages, so many may be tried in exact arithmetic, each with so much work for each value."""
 
 
 def deals(record: Record) -> bool:
@@ -65,6 +74,8 @@ def lower_the_limit(record: Record, effort: Effort) -> None:
     if record.optimal_because and affords(record, effort):
         _price(record, record.fairness, needs_to_beat(ratio, record.lax), effort.half())
     low = reached = ratio_to(record.best.worth, record.lax) or Fraction(0)  # no limit can be below this
+    if record.problem.chores and record.problem.values.size > _SMALL:
+        _ascend(record, reached, effort.half() if affords(record, effort) else effort)
     while affords(record, effort):
         high = Fraction(record.limit(record.lax, written=True))
         if (high - low) * _CLOSE_ENOUGH <= high - reached:
@@ -75,6 +86,27 @@ def lower_the_limit(record: Record, effort: Effort) -> None:
             record.refuted.append(searched(needs, proof))
         else:
             low = middle
+
+
+def _ascend(record: Record, reached: Fraction, effort: Effort) -> None:
+    """Lower the limit for chores in small stages, by prices in floats. Then prove the last that holds."""
+    problem, high = record.problem, Fraction(record.limit(record.lax, written=True))
+    if high - reached <= -reached * _NEAR_ENOUGH or max(problem.tops) >= 2**53:
+        return
+
+    def needs(stage: int) -> list[int]:
+        return needs_to_beat(max(reached, high + (reached - high) * (stage + 1) / _STAGES), record.lax)
+
+    def rooms(stage: int) -> Floats:
+        return np.array(list(map(sub, problem.base, needs(stage))), dtype=float)
+
+    costs = np.where(problem.open, problem.table.values.astype(float), np.inf)
+    suggested = ascend(costs, problem.most_copies, -record.fairness.prices(needs(0)), rooms, effort)
+    for stage, rewards in [*enumerate(islice(suggested, _STAGES))][::-2][:_PROOF_TRIES]:
+        turn = Effort(_WORK_FOR_A_PROOF * problem.values.size + 50_000, effort.seconds_left)
+        if proof := refute_by_prices(_market(record, needs(stage)), turn, ALLOWANCE, Memory(prices=-rewards)):
+            record.refuted.append(searched(needs(stage), proof))
+            return
 
 
 def best_limit(record: Record) -> Limit | None:

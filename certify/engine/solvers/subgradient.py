@@ -1,0 +1,74 @@
+"""Prices that show that chores do not fit, by subgradient ascent (Lagrangian relaxation).
+
+Each chore has a reward. If the agents, each filling her own knapsack, cannot together earn what all the chores
+would pay, they cannot do them all. This sees that chores are whole, as a linear program does not, and at sizes
+that are too large for branch and price. It works in floats, so it only suggests.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from certify.model.effort import Effort
+from certify.model.instance import Floats, Indices
+
+_WIDTH = 160
+"""The knapsacks count costs in at most so many steps. More are slower, and round less."""
+_CANDIDATES = 2.5
+"""Each knapsack is offered so many times the average bundle, and a few more."""
+_ROUNDS = 12
+"""The candidates are chosen afresh after so many steps."""
+_FEWEST_STEPS = 40
+"""With work for fewer steps than this, the prices would gain nothing on the linear program's."""
+_PACE, _MOMENTUM = 0.02, 0.7
+"""The first step, as a part of a typical reward; and how much of each step goes into the next."""
+_MARGIN = 0.0005
+"""The earnings must fall short by this part, which allows for rounding."""
+
+
+def ascend(
+    costs: Floats, copies: Indices, rewards: Floats, rooms: Callable[[int], Floats], effort: Effort
+) -> Iterator[Floats]:
+    """Rewards at which the chores do not fit into `rooms(0)`, then into `rooms(1)`, and so on.
+
+    `costs` are infinite where an agent may not do a chore. The steps shrink to nothing as the effort ends.
+    """
+    count, size = costs.shape
+    few = min(size, int(_CANDIDATES * copies.sum() / count) + 5)
+    room, stage, agents = rooms(0), 0, np.arange(count)[:, None]
+    grain = np.maximum(room, 1) / _WIDTH if room.max() > _WIDTH else np.ones(count)
+    work = few * (14 + count * int((room / grain).max()) // 900) + costs.size // (50 * _ROUNDS)
+    steps, direction, pace = (effort.work or 0) // work, np.zeros(size), _PACE * np.sqrt(rewards * rewards.mean())
+    for step in range(steps if steps >= _FEWEST_STEPS else 0):
+        if step % _ROUNDS == 0:
+            rates = np.where(costs <= room[:, None], rewards / np.maximum(costs, 1e-9), -1)
+            offered = np.argpartition(-rates, few - 1, axis=1)[:, :few]
+            weights = np.rint(np.minimum(costs[agents, offered] / grain[:, None], 2 * _WIDTH)).astype(np.intp)
+        taken = _knapsacks(weights, rewards[offered], np.minimum(room / grain + 1e-9, 2 * _WIDTH - 1).astype(np.intp))
+        lacking = copies - np.bincount(offered[taken], minlength=size)
+        if rewards @ lacking > _MARGIN * (rewards @ copies):
+            yield rewards
+            room = rooms(stage := stage + 1)
+        direction = _MOMENTUM * direction + lacking / np.maximum(copies, 1)
+        rewards = np.maximum(rewards + direction * pace * (1 - step / steps), 0)
+        if not effort.spend(work):
+            return
+
+
+def _knapsacks(weights: Indices, rewards: Floats, rooms: Indices) -> Indices:
+    """For each row, whether each item is in the best knapsack. All rows share one dynamic program."""
+    rows, width = np.arange(len(rooms)), int(rooms.max()) + 1
+    table = np.zeros((len(rooms), 2 * width), dtype=np.float32)
+    table[:, :width] = -np.inf  # an item that does not fit reads from here
+    best, shifted = table[:, width:], sliding_window_view(table, width, axis=1)
+    starts, better = width - np.minimum(weights.T, width), []
+    for start, reward in zip(starts, rewards.T.astype(np.float32), strict=True):
+        with_it = shifted[rows, start] + reward[:, None]
+        better.append(with_it > best)
+        np.maximum(best, with_it, out=best)
+    taken = np.zeros(weights.T.shape, dtype=bool)
+    for item in reversed(range(len(taken))):
+        taken[item] = better[item][rows, rooms]
+        rooms = rooms - weights[:, item] * taken[item]
+    return np.asarray(taken.T)

@@ -130,7 +130,7 @@ def check_cost(
     offers = sorted(
         (per * price - rate * min(value, enough), good)
         for good, (price, value) in enumerate(zip(prices, buyer.values, strict=True))
-        if good not in buyer.closed and market.most[good] > 0
+        if good not in buyer.closed and market.most[good] > 0 and need - value <= highest
     )
     places = {good: place for place, (_, good) in enumerate(offers)}
     sums, negative = [*accumulate((margin for margin, _ in offers), initial=0)], bisect_left(offers, (0, 0))

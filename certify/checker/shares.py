@@ -4,7 +4,8 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import chain
+from itertools import accumulate, chain
+from operator import sub
 
 from .bounds import check_upper
 from .fields import Json, array, choice, integers, number, record
@@ -120,14 +121,17 @@ def worst_permitted_bundles(split: Market, given: Json, step: str, budget: Budge
     compare(step, "load", max(map(len, bundles)), "<=", her.most)
     closed = sorted({good + 1 for good in her.closed}.intersection(held))
     require(not closed, step, "forbidden", "goods open to her", closed)
-    for bundle in bundles if split.rivals or her.caps else ():
+    for bundle in bundles if split.rivals else ():
         goods = {good - 1 for good in bundle}
-        budget.spend(len(goods) * min(len(goods), len(split.rivals)) + (1 + len(goods)) * len(her.caps), step)
+        budget.spend(len(goods) * min(len(goods), len(split.rivals)), step)
         peaceful = all(goods.isdisjoint(split.rivals.get(good, NO_GOODS)) for good in goods)
         require(peaceful, step, "clash", "no two goods that clash", bundle)
-        for sizes, room in her.caps:
-            if (size := size_of(goods, sizes)) > room:
-                compare(step, "quota", size, "<=", room)
+    for sizes, room in her.caps:
+        budget.spend(len(values) + len(held), step)
+        size = [0, *(sizes.get(good, 0) for good in range(len(split.most)))]
+        running = [0, *accumulate(map(size.__getitem__, held))]
+        totals = list(map(running.__getitem__, accumulate(map(len, bundles), initial=0)))
+        compare(step, "quota", max(map(sub, totals[1:], totals)), "<=", room)
     for copies, least, most in zip(used[1:], split.least, split.most, strict=True):
         if copies < least or (copies and copies > most):
             raise Rejected(step, "copies", f"{least} to {most}" if least else f"<= {most}", copies)

@@ -9,6 +9,7 @@ from certify.engine.state.aims import ROUNDING
 from certify.engine.state.holdings import NOBODY, Holdings, Transfers
 from certify.model.effort import Effort
 from certify.model.instance import Floats, Indices
+from certify.model.problem import Flags
 
 _CYCLES = 3
 """So many of her own copies are tried in turn as the end of a chain. Each try is a search of its own."""
@@ -36,7 +37,7 @@ def chains(holdings: Holdings, needy: int, random: Random, effort: Effort) -> It
         good = holdings.goods[released or 0]
         ends = sparable & (not dropped or holdings.used[good] > problem.least_copies[good])
         search = _Search(holdings, needy, np.where(ends, -np.inf, shortfall))
-        search.extend(needy, rise + (0 if released is None else holdings.held[released]), _START)
+        search.extend(needy, rise + (0 if released is None else holdings.held[released]), released)
         for found in search.run([] if released is None else [released], effort):
             yield dropped | found
 
@@ -49,7 +50,7 @@ class _Search:
 
     def __init__(self, holdings: Holdings, needy: int, shortfall: Floats) -> None:
         self.holdings, self.shortfall, self.unseen = holdings, shortfall, holdings.owner != needy
-        self.frontier = np.full(len(shortfall), np.inf)
+        self.needy, self.frontier = needy, np.full(len(shortfall), np.inf)
         self.taker, self.given = np.full((2, len(shortfall)), _START, dtype=np.intp)
         """For each copy that is reached: who takes it, and which copy she gives for it."""
 
@@ -63,20 +64,21 @@ class _Search:
             self._reach((self.unseen & able).nonzero()[0])
             effort.spend(20 + left.size // 100)
 
-    def extend(self, agent: int, want: float, given: int) -> Floats:
-        """Reach the copies that are worth `want` to this agent. Returns which those are, seen or not."""
+    def extend(self, agent: int, want: float, given: int | None) -> Flags:
+        """Reach the copies that are worth `want` to this agent, in place of the one `given`. Returns which
+        those are, seen or not."""
         holdings = self.holdings
         enough = holdings.aim.scores[agent] >= want
-        enough = holdings.by_copy(enough if holdings.problem.plain else enough & holdings.may_add(agent))
+        enough = holdings.by_copy(enough if holdings.problem.plain else enough & holdings.may_add(agent, instead_of=given))
         reached = (self.unseen & enough).nonzero()[0]
-        self.taker[reached], self.given[reached] = agent, given
+        self.taker[reached], self.given[reached] = agent, _START if agent == self.needy else given
         self._reach(reached)
         return np.asarray(enough)
 
     def run(self, ends: list[int], effort: Effort) -> Iterator[dict[int, int]]:
         """The first chain that ends with a copy that can be spared, or with one of `ends`."""
         owner = self.holdings.owner
-        while effort.spend(14 + len(owner) // 400):
+        while effort.spend(14 + len(owner) // 400 + 15 * len(self.holdings.problem.tallies.index)):
             if self.frontier[copy := int(self.frontier.argmin())] == np.inf:
                 return
             if self.frontier[copy] == -np.inf:

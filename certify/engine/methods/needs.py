@@ -15,14 +15,14 @@ from certify.checker.beyond import needs_to_beat
 from certify.checker.market import Market, with_needs
 from certify.engine.methods.climbing import climb
 from certify.engine.solvers.dealing import deal
-from certify.engine.solvers.subgradient import ascend
+from certify.engine.solvers.subgradient import ascend, proof_by
 from certify.engine.state.aims import Leximin
 from certify.engine.state.holdings import Holdings
 from certify.engine.state.limits import searched
 from certify.engine.state.record import Record
 from certify.model.effort import Effort
 from certify.model.instance import Floats
-from certify.pricing.meeting import Memory, Met, confirmed, meet, refute_by_prices
+from certify.pricing.meeting import Met, confirmed, meet, refute_by_prices
 from certify.pricing.steps import Limit
 from certify.shares.interval import ratio_to
 
@@ -38,8 +38,6 @@ _CLOSE_ENOUGH = 8
 """The limit by prices is sought to within one part in so many of its distance from the ratio."""
 _NEAR_ENOUGH, _STAGES = Fraction(1, 100), 24
 """For chores, a gap wider than this part is narrowed by subgradient ascent, in so many stages."""
-_PROOF_TRIES, _WORK_FOR_A_PROOF = 3, 4
-"""Of those stages, so many may be tried in exact arithmetic, each with so much work for each value."""
 
 
 def deals(record: Record) -> bool:
@@ -91,7 +89,7 @@ def lower_the_limit(record: Record, effort: Effort) -> None:
 def _ascend(record: Record, reached: Fraction, effort: Effort) -> None:
     """Lower the limit for chores in small stages, by prices in floats. Then prove the last that holds."""
     problem, high = record.problem, Fraction(record.limit(record.lax, written=True))
-    if high - reached <= -reached * _NEAR_ENOUGH or max(problem.tops) >= 2**53:
+    if high - reached <= -reached * _NEAR_ENOUGH or min(problem.lowest) <= -(2**53):
         return
 
     def needs(stage: int) -> list[int]:
@@ -102,9 +100,9 @@ def _ascend(record: Record, reached: Fraction, effort: Effort) -> None:
 
     costs = np.where(problem.open, problem.table.values.astype(float), np.inf)
     suggested = ascend(costs, problem.most_copies, -record.fairness.prices(needs(0)), rooms, effort)
-    for stage, rewards in [*enumerate(islice(suggested, _STAGES))][::-2][:_PROOF_TRIES]:
-        turn = Effort(_WORK_FOR_A_PROOF * problem.values.size + 50_000, effort.seconds_left)
-        if proof := refute_by_prices(_market(record, needs(stage)), turn, ALLOWANCE, Memory(prices=-rewards)):
+    for stage, rewards in [*enumerate(islice(suggested, _STAGES))][::-1]:
+        proof = proof_by(rewards, costs, problem.most_copies, rooms(stage))
+        if proof and confirmed(_market(record, needs(stage)), proof, ALLOWANCE, Effort()):
             record.refuted.append(searched(needs(stage), proof))
             return
 

@@ -2,19 +2,23 @@
 
 Each chore has a reward. If the agents, each filling her own knapsack, cannot together earn what all the chores
 would pay, they cannot do them all. This sees that chores are whole, as a linear program does not, and at sizes
-that are too large for branch and price. It works in floats, so it only suggests.
+that are too large for branch and price. The ascent works in floats, and only suggests.
 """
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from certify.model.effort import Effort
 from certify.model.instance import Floats, Indices
+from certify.pricing.steps import Proof, priced, proof_of
 
 _WIDTH = 160
 """The knapsacks count costs in at most so many steps. More are slower, and round less."""
+_EXACT_WIDTH, _PRICE_STEPS = 2048, 2**20
+"""The same for a proof, whose highest price is so many units."""
 _CANDIDATES = 2.5
 """Each knapsack is offered so many times the average bundle, and a few more."""
 _ROUNDS = 12
@@ -45,7 +49,7 @@ def ascend(
             rates = np.where(costs <= room[:, None], rewards / np.maximum(costs, 1e-9), -1)
             offered = np.argpartition(-rates, few - 1, axis=1)[:, :few]
             weights = np.rint(np.minimum(costs[agents, offered] / grain[:, None], 2 * _WIDTH)).astype(np.intp)
-        taken = _knapsacks(weights, rewards[offered], np.minimum(room / grain + 1e-9, 2 * _WIDTH - 1).astype(np.intp))
+        taken = _knapsacks(weights, rewards[offered].astype(np.float32), np.minimum(room / grain + 1e-9, 2 * _WIDTH - 1).astype(np.intp))
         lacking = copies - np.bincount(offered[taken], minlength=size)
         if rewards @ lacking > _MARGIN * (rewards @ copies):
             yield rewards
@@ -56,14 +60,33 @@ def ascend(
             return
 
 
-def _knapsacks(weights: Indices, rewards: Floats, rooms: Indices) -> Indices:
+def proof_by(rewards: Floats, costs: Floats, copies: Indices, room: Floats) -> Proof | None:
+    """The same in whole numbers, if it holds. Costs and rooms must be whole, and small enough to be exact.
+
+    Each agent is offered every chore that fits. Long knapsacks round the costs down, which can only raise what
+    she seems to earn.
+    """
+    whole, fits = np.rint(rewards / rewards.max() * _PRICE_STEPS).astype(np.int64), costs <= room[:, None]
+    offered = np.argsort(np.where(fits, -whole / np.maximum(costs, 1e-9), 1), axis=1)[:, : max(1, fits.sum(axis=1).max())]
+    rooms, agents = room.astype(np.int64)[:, None], np.arange(len(room))[:, None]
+    sizes = np.minimum(costs[agents, offered], rooms + 1).astype(np.int64)
+    paid, grain = whole[offered] * (sizes <= rooms), 1 + rooms // _EXACT_WIDTH
+    earnings = (paid * _knapsacks(sizes // grain, paid, (rooms // grain)[:, 0])).sum(axis=1)
+    if (spare := int(whole @ copies) - int(earnings.sum()) - 1) < 0:
+        return None
+    last = np.minimum((sizes.cumsum(axis=1) <= rooms).sum(axis=1), offered.shape[1] - 1)[:, None]
+    rates = map(Fraction, paid[agents, last].ravel().tolist(), np.maximum(sizes[agents, last], 1).ravel().tolist())
+    return proof_of([priced((-whole).tolist(), (-earnings - spare // len(room)).tolist(), list(rates))])
+
+
+def _knapsacks(weights: Indices, rewards: Floats | Indices, rooms: Indices) -> Indices:
     """For each row, whether each item is in the best knapsack. All rows share one dynamic program."""
     rows, width = np.arange(len(rooms)), int(rooms.max()) + 1
-    table = np.zeros((len(rooms), 2 * width), dtype=np.float32)
-    table[:, :width] = -np.inf  # an item that does not fit reads from here
+    table = np.zeros((len(rooms), 2 * width), dtype=rewards.dtype)
+    table[:, :width] = -1 - rewards.max(initial=0)  # an item that does not fit reads from here
     best, shifted = table[:, width:], sliding_window_view(table, width, axis=1)
     starts, better = width - np.minimum(weights.T, width), []
-    for start, reward in zip(starts, rewards.T.astype(np.float32), strict=True):
+    for start, reward in zip(starts, rewards.T, strict=True):
         with_it = shifted[rows, start] + reward[:, None]
         better.append(with_it > best)
         np.maximum(best, with_it, out=best)

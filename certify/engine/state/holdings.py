@@ -88,11 +88,15 @@ class Holdings:
         """From an entry for each good to one for each copy."""
         return row if self.problem.single else row.take(self.goods)
 
-    def may_add(self, agents: Any, goods: Any = slice(None)) -> Flags:
-        """Whether these agents could add these goods, if their loads had room."""
+    def may_add(self, agents: Any, goods: Any = slice(None), instead_of: int | None = None) -> Flags:
+        """Whether these agents could add these goods, if their loads had room.
+
+        For quotas, the copy that they come `instead_of` is not counted.
+        """
         free = self.problem.open[agents, goods] & ~self.has[agents, goods]
-        if self.problem.tallies:
-            free &= self.problem.tallies.have_room(self.sums, agents, goods)
+        if tallies := self.problem.tallies:
+            sums = self.sums if instead_of is None else self.sums - tallies.sums(self.owner[[instead_of]], self.goods[[instead_of]])
+            free &= tallies.have_room(sums, agents, goods)
         return np.asarray(free if self.clashing is None else free & (self.clashing[agents, goods] == 0))
 
     def spare_copy(self, good: int) -> int:

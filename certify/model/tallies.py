@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from certify.checker.quotas import Quota
 from certify.checker.rules import Range
 from certify.model.errors import InputError
-from certify.model.instance import FAST_TOTAL, Indices, Integers
+from certify.model.instance import FAST_TOTAL, Floats, Indices, Integers
 
 Flags = NDArray[np.bool_]
 Change = tuple[Any, Any, Any]
@@ -78,6 +78,11 @@ class Tallies:
 
     def hold(self, sums: Integers) -> bool:
         return bool(((self.least <= sums) & (sums <= self.most)).all())
+
+    def ranges(self, sums: Integers, chosen: Indices) -> tuple[Floats, Floats]:
+        """For a linear program: the least and the most that may be added to these sums of the chosen tallies."""
+        least, most = ((end - sums)[chosen].astype(float) / self.largest[chosen] for end in (self.least, self.most))
+        return least, most
 
     def have_room(self, sums: Integers, agents: Any, goods: Any) -> Flags:
         """Whether each of these pairs could be added, by itself."""

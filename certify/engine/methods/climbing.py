@@ -86,22 +86,30 @@ def swaps(holdings: Holdings, needy: int, random: Random, effort: Effort) -> Ite
         gaining = hers > abs(scores[needy]) * ROUNDING
         returned, allowed = _permitted(holdings, needy, offered, partners, holdings.goods[wanted], takes)
         effort.spend(slowness * (90 + hers.size // 90 + given.size // 150 + len(owner) // 100))
-        effort.spend(len(problem.tallies.index) * (150 + hers.size // 15))
         theirs = back * returned - holdings.held[wanted] * takes
         gains = np.where(
             allowed & gaining, aim.gains(needy, partners, scores, np.maximum(hers, 0), theirs), -np.inf
         )
+        returned = np.broadcast_to(returned, gains.shape)
+        if problem.tallies and len((hopeful := np.nonzero(gains > -np.inf))[0]):
+            rows, columns = hopeful
+            out, taken, sign = np.append(holdings.goods[offered], 0)[rows], holdings.goods[wanted[columns]], 1 * takes[columns]
+            changes = [(needy, taken, sign), (needy, out, -1 * (rows < len(offered)))]
+            changes += [(partners[columns], taken, -sign), (partners[columns], out, 1 * returned[hopeful])]
+            gains[hopeful] = np.where(problem.tallies.survive(holdings.sums, changes), gains[hopeful], -np.inf)
+            effort.spend(len(problem.tallies.index) * (60 + len(rows) // 10))
         if gains.max(initial=-np.inf) > -np.inf:
             row, column = divmod(int(gains.argmax()), len(wanted))
-            taker = int(partners[column]) if np.broadcast_to(returned, gains.shape)[row, column] else NOBODY
-            taken = {int(wanted[column]): needy} if takes[column] else {}
-            yield taken | dict.fromkeys(offered[row : row + 1].tolist(), taker)
+            taker = int(partners[column]) if returned[row, column] else NOBODY
+            gained = {int(wanted[column]): needy} if takes[column] else {}
+            yield gained | dict.fromkeys(offered[row : row + 1].tolist(), taker)
 
 
 def _permitted(
     holdings: Holdings, needy: int, offered: Indices, partners: Indices, taken: Indices, takes: Flags
 ) -> tuple[Flags | bool, Flags | bool]:
-    """For each swap: whether her partner takes her copy, which else becomes spare; and whether it may be."""
+    """For each swap: whether her partner takes her copy, which else becomes spare; and whether that may be,
+    quotas apart."""
     problem, bonus, load = holdings.problem, holdings.aim.bonus, holdings.load
     if problem.plain and bonus is None:
         return True, True
@@ -120,10 +128,6 @@ def _permitted(
             row[list(problem.rivals.get(good, NO_GOODS))] = True
         returned &= holdings.clashing[partners, given] == rivals[:, taken] * takes
         allowed = allowed & (~takes | (holdings.clashing[needy, taken] == rivals[:, taken]))
-    if tallies := problem.tallies:
-        changes = [(needy, taken, 1 * takes), (partners, taken, -1 * takes), (needy, given, -1 * gives)]
-        returned &= tallies.survive(holdings.sums, [*changes, (partners, given, 1)])
-        allowed = allowed & (returned | tallies.survive(holdings.sums, changes))
     if problem.demanding:
         partner_can = spare | (load[partners] > problem.least_load[partners])
         good_can = ~gives | (holdings.used[given] > problem.least_copies[given])

@@ -19,6 +19,8 @@ from certify.pricing.highs import Program
 _CANDIDATES = 3
 """Each round of column generation adds so many pairs for each agent and each good; the first adds more.
 More make fewer rounds, and slower ones."""
+_ROUNDING_WORK = 300_000
+"""For rounding under quotas. Few amounts are fractions, so HiGHS seldom needs it all."""
 _TOLERANCE = 1e-7
 
 
@@ -122,20 +124,21 @@ def _best_pairs(gains: Floats, among: Flags, copies: int, above: float) -> Flags
 def _rounded(problem: Problem, agents: Indices, goods: Indices, amounts: Floats) -> Flags:
     """Whole copies that keep the loads and copies, as near as may be to these amounts. That is a flow.
 
-    Quotas that count goods are kept too. Unless they nest, that is no flow, and some copies may be dropped.
+    With quotas it is an integer program. That may leave a load or a good short, or fail, and round all down.
     """
     has, tallies = np.zeros(problem.values.shape, dtype=bool), problem.tallies
     has[agents, goods] = amounts > 1 - _TOLERANCE
     if len(parts := np.flatnonzero((amounts > _TOLERANCE) & ~has[agents, goods])):
         agents, goods, amounts = agents[parts], goods[parts], amounts[parts]
-        index = tallies.index[:, agents, goods]
-        counted = (tallies.size[:, agents, goods] == 1) & (tallies.largest[index] == 1)
-        rows = np.vstack([agents, problem.count + goods, problem.count + problem.size + index]).T
-        entered = np.vstack([np.ones((2, len(parts)), dtype=bool), counted]).T
-        sizes, rows = entered.sum(axis=1), np.unique(rows[entered], return_inverse=True)[1]
-        sums = np.bincount(rows, amounts.repeat(sizes))
-        program = Program(np.floor(sums + 1e-5), np.ceil(sums - 1e-5), Effort())
-        program.add_columns(sizes, rows, 1, -amounts, 1)
-        program.solve(Effort())
-        has[agents, goods] = program.solution()[0] > 0.999
+        touched, index = np.unique(tallies.index[:, agents, goods], return_inverse=True)
+        first, fixed = problem.count + problem.size, tallies.sums(*np.nonzero(has))
+        rows = np.vstack([agents, problem.count + goods, first + index.reshape(-1, len(parts))]).T
+        sizes = tallies.size[:, agents, goods].astype(float) / tallies.largest[tallies.index[:, agents, goods]]
+        entries, (least, most) = np.vstack([np.ones((2, len(parts))), sizes]).T, tallies.ranges(fixed, touched)
+        sums = np.bincount(rows[:, :2].ravel(), amounts.repeat(2), first)
+        floors = np.floor(sums + 1e-5) * ((sizes % 1 == 0).all())
+        program = Program(np.append(floors, least), np.append(np.ceil(sums - 1e-5), most), Effort())
+        columns = program.add_columns((entries > 0).sum(axis=1), rows[entries > 0], entries[entries > 0], -amounts - bool(tallies), 1)
+        solved = program.solve_whole(columns, None, 0.5, Effort(_ROUNDING_WORK)) if tallies else program.solve(Effort())
+        has[agents, goods] = solved and program.solution()[0] > 0.5
     return has

@@ -63,11 +63,7 @@ class Assignment:
         least = [self.floors - self.base, problem.least_load[group] - loads, -1.0 * (self.base > 0)]
         most = [np.full(count, np.inf), problem.most_load[group] - loads, np.full(count, np.inf)]
         tallies, (members, goods) = problem.tallies, np.nonzero(holdings.has[group] & ~kept)
-        fixed = holdings.sums - tallies.sums(group[members], goods)
-        low, high = (
-            ((end - fixed) / tallies.largest)[self.tallies].astype(float)
-            for end in (tallies.least, tallies.most)
-        )
+        low, high = tallies.ranges(holdings.sums - tallies.sums(group[members], goods), self.tallies)
         least += [problem.least_copies - others, low, np.zeros(count * len(room))]
         most += [problem.most_copies - others, high, *room]
         self.program = Program(np.concatenate(least), np.concatenate(most), self.effort, network=True)

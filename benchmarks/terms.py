@@ -68,9 +68,7 @@ def measured(values, options):
     start = time.process_time()
     result = certify.allocate(values, **options)
     seconds = time.process_time() - start
-    ends = sorted(
-        [result.ratio, result.ratio_at_most or getattr(result, "ratio_at_least", 0) or result.ratio]
-    )
+    ends = sorted([result.ratio, result.ratio_at_most or result.ratio_at_least or result.ratio])
     return float(result.ratio), float(100 * (ends[1] / ends[0] - 1)), seconds
 
 

@@ -13,7 +13,6 @@ from .instance import Instance
 from .market import Market, after_promises, open_values, own_split
 from .outcomes import Budget, Rejected, compare, require, require_equal
 from .prices import STEP_WORK, check_unmet, payer
-from .quotas import size_of
 from .rules import NO_GOODS, Rules
 
 

@@ -28,6 +28,8 @@ _TIME_FOR_THE_RATIO = {"ratio": 0.98, None: 0.8, "nash": 0.4, "total": 0.4}
 """The part of a time limit that the first stage may use, for each objective."""
 _LEAST_SECONDS = 0.25
 """The second stage has this long whatever the time limit, so that nobody has nothing for want of a moment."""
+_SMALL_ROWS = 100
+"""Shared among more open shares than this, the first work on them would settle few."""
 
 
 class Outcome(NamedTuple):
@@ -128,13 +130,10 @@ def _under_rules(problem: Problem, request: Request, effort: Effort, audience: A
         with record.aiming_at(Nash(problem, record.floors())):
             climb_from_the_best(record, effort.part(objectives.BRIEF_WORK))
             hand_out(record)
-    elif (
-        problem.instance.kinds <= SMALL_GOODS
-    ):  # exact shares are cheap, and a loose bound would make a floor too high
+    elif problem.instance.kinds <= SMALL_GOODS and len(rows := record.rounds.unfinished) <= _SMALL_ROWS:
+        # Exact shares are cheap, and a loose bound would make a floor too high.
         rounds, work = record.rounds, SMALL_WORK * (1 if problem.loose else 20)
-        rounds.round(
-            rows := rounds.unfinished, rounds.goals, work // max(1, len(rows)), effort.part(2 * work)
-        )
+        rounds.round(rows, rounds.goals, work // max(1, len(rows)), effort.part(2 * work))
         record.read_shares()
     return record
 

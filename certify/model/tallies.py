@@ -80,8 +80,10 @@ class Tallies:
         return bool(((self.least <= sums) & (sums <= self.most)).all())
 
     def ranges(self, sums: Integers, chosen: Indices) -> tuple[Floats, Floats]:
-        """For a linear program: the least and the most that may be added to these sums of the chosen tallies."""
-        least, most = ((end - sums)[chosen].astype(float) / self.largest[chosen] for end in (self.least, self.most))
+        """For a linear program: the least and the most that may be added to the chosen tallies."""
+        least, most = (
+            (end - sums)[chosen].astype(float) / self.largest[chosen] for end in (self.least, self.most)
+        )
         return least, most
 
     def have_room(self, sums: Integers, agents: Any, goods: Any) -> Flags:

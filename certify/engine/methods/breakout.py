@@ -48,8 +48,16 @@ class _Search:
         waste = np.where(problem.open, costs * (duals / duals.mean())[:, None], np.inf)
         few = min(_TAKERS, problem.count)
         chosen = np.vstack([np.argpartition(waste, few - 1, axis=0)[:few], holdings.owner])
-        columns = zip(*(side.T.tolist() for side in (chosen, *(np.take_along_axis(t, chosen, 0) for t in (costs, waste)))), strict=True)
-        self.takers = [{a: (cost, w) for a, cost, w in zip(*column, strict=True) if w < np.inf} for column in columns]
+        columns = zip(
+            *(
+                side.T.tolist()
+                for side in (chosen, *(np.take_along_axis(t, chosen, 0) for t in (costs, waste)))
+            ),
+            strict=True,
+        )
+        self.takers = [
+            {a: (cost, w) for a, cost, w in zip(*column, strict=True) if w < np.inf} for column in columns
+        ]
         """For each chore, the agents who might take it, with its cost and its waste."""
         self.bundles: list[dict[int, tuple[float, float]]] = [{} for _ in range(problem.count)]
         for chore, agent in enumerate(self.owner):
@@ -92,7 +100,9 @@ class _Search:
                 if (change := passed + penalty[second] * max(0, excess)) < lowest:
                     lowest, moves = change, [(chore, second)]
                 work += 1
-                for other, (freed, spared) in self.bundles[second].items() if excess > 0 and passed < lowest else ():
+                for other, (freed, spared) in (
+                    self.bundles[second].items() if excess > 0 and passed < lowest else ()
+                ):
                     left = passed - spared + (penalty[second] * (excess - freed) if excess > freed else 0)
                     work += 0.2
                     for third, (added, wasted) in takers[other].items() if left < lowest else ():

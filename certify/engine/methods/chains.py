@@ -69,9 +69,14 @@ class _Search:
         those are, seen or not."""
         holdings = self.holdings
         enough = holdings.aim.scores[agent] >= want
-        enough = holdings.by_copy(enough if holdings.problem.plain else enough & holdings.may_add(agent, instead_of=given))
+        enough = holdings.by_copy(
+            enough if holdings.problem.plain else enough & holdings.may_add(agent, instead_of=given)
+        )
         reached = (self.unseen & enough).nonzero()[0]
-        self.taker[reached], self.given[reached] = agent, _START if agent == self.needy else given
+        self.taker[reached], self.given[reached] = (
+            agent,
+            _START if given is None or agent == self.needy else given,
+        )
         self._reach(reached)
         return np.asarray(enough)
 

@@ -93,10 +93,16 @@ def swaps(holdings: Holdings, needy: int, random: Random, effort: Effort) -> Ite
         returned = np.broadcast_to(returned, gains.shape)
         if problem.tallies and len((hopeful := np.nonzero(gains > -np.inf))[0]):
             rows, columns = hopeful
-            out, taken, sign = np.append(holdings.goods[offered], 0)[rows], holdings.goods[wanted[columns]], 1 * takes[columns]
+            out, taken, sign = (
+                np.append(holdings.goods[offered], 0)[rows],
+                holdings.goods[wanted[columns]],
+                1 * takes[columns],
+            )
             changes = [(needy, taken, sign), (needy, out, -1 * (rows < len(offered)))]
             changes += [(partners[columns], taken, -sign), (partners[columns], out, 1 * returned[hopeful])]
-            gains[hopeful] = np.where(problem.tallies.survive(holdings.sums, changes), gains[hopeful], -np.inf)
+            gains[hopeful] = np.where(
+                problem.tallies.survive(holdings.sums, changes), gains[hopeful], -np.inf
+            )
             effort.spend(len(problem.tallies.index) * (60 + len(rows) // 10))
         if gains.max(initial=-np.inf) > -np.inf:
             row, column = divmod(int(gains.argmax()), len(wanted))

@@ -29,7 +29,7 @@ from certify.shares.interval import ratio_to
 ALLOWANCE = limits.WORK // 20
 """Of the checker's work, for a proof. It then takes some seconds at most."""
 _WORK_FOR_A_VALUE = 30
-"""With less work than this for each value in the table, neither search gets past its start."""
+"""With less work than this for each value in the table or in a quota, neither search gets past its start."""
 _SMALL = 600
 """Dealing is for tables of up to so many values, and so are prices however large the bundles."""
 _LARGEST_BUNDLE = 16
@@ -49,7 +49,8 @@ def affords(record: Record, effort: Effort) -> bool:
     """Whether an exact search suits the problem, and has enough work."""
     problem, kinds = record.problem, record.problem.instance.kinds
     suited = problem.count * kinds <= _SMALL or len(record.best.pairs[0]) <= _LARGEST_BUNDLE * problem.count
-    enough = not effort.exhausted and (effort.work or 0) >= _WORK_FOR_A_VALUE * problem.values.size
+    values = problem.values.size + problem.tallies.index.size
+    enough = not effort.exhausted and (effort.work or 0) >= _WORK_FOR_A_VALUE * values
     return suited and enough and not record.polynomial
 
 

@@ -133,12 +133,23 @@ def _rounded(problem: Problem, agents: Indices, goods: Indices, amounts: Floats)
         touched, index = np.unique(tallies.index[:, agents, goods], return_inverse=True)
         first, fixed = problem.count + problem.size, tallies.sums(*np.nonzero(has))
         rows = np.vstack([agents, problem.count + goods, first + index.reshape(-1, len(parts))]).T
-        sizes = tallies.size[:, agents, goods].astype(float) / tallies.largest[tallies.index[:, agents, goods]]
-        entries, (least, most) = np.vstack([np.ones((2, len(parts))), sizes]).T, tallies.ranges(fixed, touched)
+        sizes = (
+            tallies.size[:, agents, goods].astype(float) / tallies.largest[tallies.index[:, agents, goods]]
+        )
+        entries, (least, most) = (
+            np.vstack([np.ones((2, len(parts))), sizes]).T,
+            tallies.ranges(fixed, touched),
+        )
         sums = np.bincount(rows[:, :2].ravel(), amounts.repeat(2), first)
         floors = np.floor(sums + 1e-5) * ((sizes % 1 == 0).all())
         program = Program(np.append(floors, least), np.append(np.ceil(sums - 1e-5), most), Effort())
-        columns = program.add_columns((entries > 0).sum(axis=1), rows[entries > 0], entries[entries > 0], -amounts - bool(tallies), 1)
-        solved = program.solve_whole(columns, None, 0.5, Effort(_ROUNDING_WORK)) if tallies else program.solve(Effort())
+        columns = program.add_columns(
+            (entries > 0).sum(axis=1), rows[entries > 0], entries[entries > 0], -amounts - bool(tallies), 1
+        )
+        solved = (
+            program.solve_whole(columns, None, 0.5, Effort(_ROUNDING_WORK))
+            if tallies
+            else program.solve(Effort())
+        )
         has[agents, goods] = solved and program.solution()[0] > 0.5
     return has

@@ -19,7 +19,7 @@ _GAP = 1e-3
 _CHORD = 1.12
 """Near her present value, a chord of the logarithm spans this factor. Further off, it spans a factor of 2."""
 _MOST_CURVED = 1_000
-"""For more agents and tallies, chords make the program ten times as slow as a flow, and tangents stand in for them."""
+"""For more agents and tallies, chords make the program ten times as slow as a flow, so tangents serve."""
 _MOST_ENTRIES = 40_000
 """Past this, HiGHS takes seconds between two looks at the clock, so it is not asked for whole numbers."""
 _HIGHEST_SCORE = 1e6
@@ -40,7 +40,12 @@ class Assignment:
         self.tallies = np.setdiff1d(tallies.index[:, group], [tallies.none])
         nash = isinstance(self.aim, Nash)
         exact = isinstance(self.aim, Total) or (nash and holdings.problem.one_each)
-        self.tangent = nash and not exact and len(group) + len(self.tallies) > _MOST_CURVED and bool(holdings.scores.all())
+        self.tangent = (
+            nash
+            and not exact
+            and len(group) + len(self.tallies) > _MOST_CURVED
+            and bool(holdings.scores.all())
+        )
         """Whether each logarithm is replaced by its tangent at her present value."""
         self.linear = exact or self.tangent
         """Whether the aim is a sum over pairs. With one good each, Nash welfare is."""

@@ -1,15 +1,17 @@
 """Prices that show that chores do not fit, by subgradient ascent (Lagrangian relaxation).
 
-Each chore has a reward. If the agents, each filling her own knapsack, cannot together earn what all the chores
-would pay, they cannot do them all. This sees that chores are whole, as a linear program does not, and at sizes
-that are too large for branch and price. The ascent works in floats, and only suggests.
+Each chore has a reward. If the agents, each filling her own knapsack, cannot together earn what all the
+chores would pay, they cannot do them all. This sees that chores are whole, as a linear program does not, at
+sizes that are too large for branch and price. The ascent works in floats, and only suggests.
 """
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from certify.model.effort import Effort
 from certify.model.instance import Floats, Indices
@@ -43,13 +45,21 @@ def ascend(
     room, stage, agents = rooms(0), 0, np.arange(count)[:, None]
     grain = np.maximum(room, 1) / _WIDTH if room.max() > _WIDTH else np.ones(count)
     work = few * (14 + count * int((room / grain).max()) // 900) + costs.size // (50 * _ROUNDS)
-    steps, direction, pace = (effort.work or 0) // work, np.zeros(size), _PACE * np.sqrt(rewards * rewards.mean())
+    steps, direction, pace = (
+        (effort.work or 0) // work,
+        np.zeros(size),
+        _PACE * np.sqrt(rewards * rewards.mean()),
+    )
     for step in range(steps if steps >= _FEWEST_STEPS else 0):
         if step % _ROUNDS == 0:
             rates = np.where(costs <= room[:, None], rewards / np.maximum(costs, 1e-9), -1)
             offered = np.argpartition(-rates, few - 1, axis=1)[:, :few]
             weights = np.rint(np.minimum(costs[agents, offered] / grain[:, None], 2 * _WIDTH)).astype(np.intp)
-        taken = _knapsacks(weights, rewards[offered].astype(np.float32), np.minimum(room / grain + 1e-9, 2 * _WIDTH - 1).astype(np.intp))
+        taken = _knapsacks(
+            weights,
+            rewards[offered].astype(np.float32),
+            np.minimum(room / grain + 1e-9, 2 * _WIDTH - 1).astype(np.intp),
+        )
         lacking = copies - np.bincount(offered[taken], minlength=size)
         if rewards @ lacking > _MARGIN * (rewards @ copies):
             yield rewards
@@ -63,11 +73,13 @@ def ascend(
 def proof_by(rewards: Floats, costs: Floats, copies: Indices, room: Floats) -> Proof | None:
     """The same in whole numbers, if it holds. Costs and rooms must be whole, and small enough to be exact.
 
-    Each agent is offered every chore that fits. Long knapsacks round the costs down, which can only raise what
-    she seems to earn.
+    Each agent is offered every chore that fits. Long knapsacks round the costs down, which can only raise
+    what she seems to earn.
     """
     whole, fits = np.rint(rewards / rewards.max() * _PRICE_STEPS).astype(np.int64), costs <= room[:, None]
-    offered = np.argsort(np.where(fits, -whole / np.maximum(costs, 1e-9), 1), axis=1)[:, : max(1, fits.sum(axis=1).max())]
+    offered = np.argsort(np.where(fits, -whole / np.maximum(costs, 1e-9), 1), axis=1)[
+        :, : max(1, fits.sum(axis=1).max())
+    ]
     rooms, agents = room.astype(np.int64)[:, None], np.arange(len(room))[:, None]
     sizes = np.minimum(costs[agents, offered], rooms + 1).astype(np.int64)
     paid, grain = whole[offered] * (sizes <= rooms), 1 + rooms // _EXACT_WIDTH
@@ -75,11 +87,13 @@ def proof_by(rewards: Floats, costs: Floats, copies: Indices, room: Floats) -> P
     if (spare := int(whole @ copies) - int(earnings.sum()) - 1) < 0:
         return None
     last = np.minimum((sizes.cumsum(axis=1) <= rooms).sum(axis=1), offered.shape[1] - 1)[:, None]
-    rates = map(Fraction, paid[agents, last].ravel().tolist(), np.maximum(sizes[agents, last], 1).ravel().tolist())
+    rates = map(
+        Fraction, paid[agents, last].ravel().tolist(), np.maximum(sizes[agents, last], 1).ravel().tolist()
+    )
     return proof_of([priced((-whole).tolist(), (-earnings - spare // len(room)).tolist(), list(rates))])
 
 
-def _knapsacks(weights: Indices, rewards: Floats | Indices, rooms: Indices) -> Indices:
+def _knapsacks(weights: Indices, rewards: NDArray[Any], rooms: Indices) -> Indices:
     """For each row, whether each item is in the best knapsack. All rows share one dynamic program."""
     rows, width = np.arange(len(rooms)), int(rooms.max()) + 1
     table = np.zeros((len(rooms), 2 * width), dtype=rewards.dtype)

@@ -19,8 +19,10 @@ from certify.pricing.meeting import Met, meet
 from certify.pricing.steps import Proof
 
 _WORK = 1_000_000
-"""What the tabu search gets when clashes or quotas stand in the way. HiGHS then has
-ten times as much, and prices sixty times, or whatever a time limit allows."""
+"""What the tabu search gets when clashes or quotas stand in the way. HiGHS then has ten times as much, and
+prices sixty times, or whatever a time limit allows."""
+_GLANCE, _GLANCE_FOR_A_VALUE = 20_000, 20
+"""Before that, each search has a short turn of so much work, which settles most cases either way."""
 
 
 def first_allocation(problem: Problem, effort: Effort) -> Bundles | Proof:
@@ -28,29 +30,36 @@ def first_allocation(problem: Problem, effort: Effort) -> Bundles | Proof:
     has = _picked(problem)
     if (proof := complete(problem, has)) is not None:
         return proof
-    aim = Total(problem, problem.lowest)
-    holdings = Holdings(aim, *np.nonzero(has))
-    found = repaired(
-        aim,
-        has,
-        Random(0),
-        Effort(_WORK // 10 if effort.exhausted else _WORK, effort.seconds_times(0.5) or None),
-    )
-    if found is None and not effort.exhausted:
-        part = effort.part(10 * _WORK, effort.seconds_times(0.5))
-        found = Assignment(holdings, np.arange(problem.count), part).whole(problem.open, part, feasible=False)
-    if found is not None and found.obey():
-        return found.bundles
-    work = 60 * _WORK if effort.seconds_left is None else None
-    answer = meet(of_the_rules_alone(problem.rules), effort.part(work), allowance=limits.WORK // 2)
-    if isinstance(answer, Met):
-        return tuple(bundles[0][1] for bundles in answer.bundles)
-    if answer is None or answer.proof is None:
-        raise TimeoutError(
-            "no allocation that obeys the rules was found, and no proof that there is none; allow more "
-            "time with --time-limit, or lower the least loads, copies or quotas"
+    aim, glance = Total(problem, problem.lowest), _GLANCE + _GLANCE_FOR_A_VALUE * has.size
+
+    def by_tabu(work: int) -> Bundles | None:
+        found = repaired(aim, has, Random(0), Effort(work, effort.seconds_times(0.5) or None))
+        return None if found is None else found.bundles
+
+    def by_program(work: int) -> Bundles | None:
+        part, start = effort.part(work, effort.seconds_times(0.5)), Holdings(aim, *np.nonzero(has))
+        assignment = Assignment(start, np.arange(problem.count), part)
+        found = None if effort.exhausted else assignment.whole(problem.open, part, feasible=False)
+        return found.bundles if found and found.obey() else None
+
+    def by_prices(work: int | None) -> Bundles | Proof | None:
+        answer = meet(of_the_rules_alone(problem.rules), effort.part(work), allowance=limits.WORK // 2)
+        return (
+            tuple(own[0][1] for own in answer.bundles) if isinstance(answer, Met) else answer and answer.proof
         )
-    return answer.proof
+
+    if found := (
+        by_tabu(min(glance, _WORK // 10 if effort.exhausted else _WORK))
+        or by_prices(glance)
+        or by_tabu(_WORK // 10 if effort.exhausted else _WORK)
+        or by_program(10 * _WORK)
+        or by_prices(60 * _WORK if effort.seconds_left is None else None)
+    ):
+        return found
+    raise TimeoutError(
+        "no allocation that obeys the rules was found, and no proof that there is none; allow more "
+        "time with --time-limit, or lower the least loads, copies or quotas"
+    )
 
 
 def _picked(problem: Problem) -> Flags:

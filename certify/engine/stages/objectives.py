@@ -15,6 +15,8 @@ from certify.model.effort import Effort
 
 THOROUGH_WORK, BRIEF_WORK = 6_000_000, 150_000
 """For an objective that was asked for, and for one that must cost only a part of a quick run."""
+_QUOTA_WORK = 1_500_000
+"""For the default's Nash welfare under quotas, where climbing would use any work on tiny gains."""
 
 
 def choose(record: Record, objective: Objective | None, floors: Sequence[int], effort: Effort) -> Objective:
@@ -66,7 +68,9 @@ def _improve_at_the_ratio(record: Record, by_default: bool, effort: Effort) -> N
     unseen = any(top and not upper for top, upper in zip(problem.tops, record.strict, strict=True))
     aim = Nash(problem, record.floors())
     if by_default and (unseen or not problem.loose):
-        pursue(record, aim, effort)
+        pursue(
+            record, aim, effort.part(_QUOTA_WORK + 10 * problem.values.size) if problem.tallies else effort
+        )
     elif problem.instance.tiny and not record.alike:
         pursue(record, replace(aim, floors=record.best.worth), effort.part(BRIEF_WORK))
 

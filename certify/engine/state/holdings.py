@@ -95,7 +95,11 @@ class Holdings:
         """
         free = self.problem.open[agents, goods] & ~self.has[agents, goods]
         if tallies := self.problem.tallies:
-            sums = self.sums if instead_of is None else self.sums - tallies.sums(self.owner[[instead_of]], self.goods[[instead_of]])
+            sums = (
+                self.sums
+                if instead_of is None
+                else self.sums - tallies.sums(self.owner[[instead_of]], self.goods[[instead_of]])
+            )
             free &= tallies.have_room(sums, agents, goods)
         return np.asarray(free if self.clashing is None else free & (self.clashing[agents, goods] == 0))
 

@@ -3,7 +3,7 @@
 docs/report.png is made from the heirs.html of docs/estate.md (as root, add --no-sandbox):
 
     chromium --headless --disable-background-networking --hide-scrollbars --force-device-scale-factor=1.5 \\
-      --window-size=900,700 --screenshot=docs/report.png heirs.html
+      --window-size=900,820 --screenshot=docs/report.png heirs.html
 """
 
 import os

@@ -96,7 +96,7 @@ def test_no_allocation_of_the_hard_chores_beats_44_43():
 
 def test_a_chain_passes_a_chore_on_where_no_swap_helps():
     """Only a2 can relieve a1, and only once a3 has relieved her."""
-    instance = under([[9, 99, 99], [5, 5, 99], [99, 1, 1]], chores=True)
+    instance = under([[9, 100, 100], [5, 5, 99], [99, 1, 1]], chores=True)
     holdings = Record(Problem(instance), ((0,), (1,), (2,))).holdings()
     holdings = holdings.copy(replace(holdings.aim, bounds=(9, 6, 9)))
     improve(holdings, Random(0), Effort(20_000))

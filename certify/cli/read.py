@@ -1,6 +1,7 @@
 """`certify read`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,7 +12,7 @@ from certify.cli.common import Exit, JsonFlag, cautions_json, notice, print_bloc
 from certify.cli.reading import doubts_json, with_reading_options
 from certify.formats.options import ReadOptions
 from certify.formats.roles import Line
-from certify.formats.words import brief
+from certify.formats.words import brief, listed
 from certify.model.cautions import Caution
 from certify.model.exact import encode
 
@@ -85,8 +86,27 @@ def _show(outcome: "Outcome", cautions: list[Caution]) -> None:
     )
     say()
     print_table([["line", "name", "role", "why"], *_roles(outcome.reading.table())], left=4)
-    print_blocks(["", *(rules or ["No rules."])])
+    print_blocks(["", *([*rules, *_terms(instance)] or ["No rules."])])
     print_blocks(["", *summary.caution_lines(cautions)])
+
+
+def _terms(instance: "Instance") -> Iterator[str]:
+    """Entitlements and money, which results show in their tables and so have no sentence among the rules."""
+    rules = instance.rules
+    if rules and rules.entitlements:
+        whole = sum(rules.entitlements)
+        yield from _amounts("Entitlements", instance, [Fraction(own, whole) for own in rules.entitlements])
+    if rules and (money := rules.money):
+        cash = listed(instance.goods[good] for good in sorted(money.cash))
+        yield "Payments are allowed." + f" This is money: {cash}." * bool(cash)
+        yield from _amounts("Budgets", instance, money.budgets)
+        yield from _amounts("Already received", instance, [own or None for own in money.received])
+
+
+def _amounts(title: str, instance: "Instance", numbers: Sequence[Fraction | None]) -> Iterator[str]:
+    pairs = zip(instance.agents, numbers, strict=True)
+    if said := [f"{agent} {brief(number)}" for agent, number in pairs if number is not None]:
+        yield f"{title}: {'; '.join(said[:_AGENTS])}{'; ...' if said[_AGENTS:] else '.'}"
 
 
 def _corner(instance: "Instance") -> list[list[str]]:

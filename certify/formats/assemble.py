@@ -21,9 +21,10 @@ from certify.formats.bounds import (
 from certify.formats.cells.numerals import rough
 from certify.formats.cells.python_cells import is_collection, items_of, label_of
 from certify.formats.cells.values import INT64_BOUND, Frame, Values
-from certify.formats.doubts import Answer, Doubt
+from certify.formats.doubts import Answer, Doubt, question
 from certify.formats.options import ReadOptions
 from certify.formats.reading import Reading
+from certify.formats.rule_lines import AMOUNTS
 from certify.formats.rules.keys import read_amounts
 from certify.formats.words import brief, listed, quoted
 from certify.model.cautions import Caution
@@ -157,6 +158,13 @@ def _shared(values: Values, reading: Reading) -> Values:
     if len(values.matrix) != 1:
         lists = f": {listed(map(str, values.frame.rows))}; --ignore the others" if values.frame.rows else ""
         raise InputError(f"--between needs one list of prices, but there are {len(values.matrix):,}{lists}")
+    for line in (line for line in reading.lines.values() if line.role in AMOUNTS and line.about):
+        cause = f"{quoted(line.handle)} says nothing of whom --between names: give --{line.role} NAME=NUMBER"
+        ways = (
+            Answer("ignore", line.handle, "goes on without it"),
+            Answer("keep", line.handle, "if it is a good"),
+        )
+        raise question(cause, *ways)
     check_size(len(names), values.matrix.shape[1], ReadOptions())
     _names("agent", len(names), names, lambda at: f"--between, name {at + 1}")
     values = values.only([0] * len(names), range(values.matrix.shape[1]))
@@ -174,6 +182,9 @@ def _claims(names: Sequence[Hashable], reading: Reading) -> dict[str, str | None
     if len(claims) < len(names) or set(reading.options.kept).intersection(names):
         return {}
     if any(re.search("[:=%/\uff1a\uff05]", one["part"]) for one in found if not isinstance(one, str)):
+        reading.notice(
+            f"the numbers in --between are read as entitlements (else --keep {quoted(str(names[0]))})"
+        )
         return claims
     if all(claims.values()) and sum(rough(number or "") for number in claims.values()) in (1, 100):
         unequal = Answer("between", ",".join(f"{name}:{part}" for name, part in claims.items()), "says so")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from certify.formats.cells.decimal_mark import choose_mark
-from certify.formats.cells.numerals import Cell, NotAValue, parse, rough, text_of
+from certify.formats.cells.numerals import Cell, NotAValue, parse, text_of
 from certify.formats.options import ignore
 from certify.formats.roles import Line
 from certify.formats.statements import Amount, Bounds, Count, Link, Statement, ordered, read_number, read_span
@@ -29,8 +29,6 @@ def read_line(line: Line, names: Collection[str], mark: str | None) -> Iterator[
         return
     for name, cell in dict.fromkeys(line.cells):
         text, place = text_of(cell), f"{source}, {quoted(name)}"
-        if role not in ("promised", "conflict") and re.fullmatch(r"[0-9.]{1,9}[eE]\+?0?[0-6]", text):
-            text = f"{rough(text):f}"
         if not text or (text.casefold() in NOTHING and text not in names):
             continue
         if role in ("promised", "conflict"):
@@ -41,7 +39,7 @@ def read_line(line: Line, names: Collection[str], mark: str | None) -> Iterator[
             whole = text.casefold() in (*YES, "1")
             yield Count("pieces", source, name, (None, None) if whole else read_number(text, place))
         elif role in AMOUNTS and not (role == "budget" and text.casefold() in UNLIMITED):
-            yield Amount(role, source, name, read_amount(cell, place, mark, role == "entitlement"))
+            yield Amount(role, source, name, read_amount(cell, place, mark, role))
         elif role == "quantity":
             yield Count("quantity", source, name, read_number(text, place))
         elif role.endswith(("load", "copies")):
@@ -55,16 +53,21 @@ def read_line(line: Line, names: Collection[str], mark: str | None) -> Iterator[
             yield Count("load" if role.endswith("load") else "copies", source, name, span)
 
 
-def read_amount(cell: Cell, place: str, mark: str | None = None, positive: bool = False) -> Number:
-    """A number of 0 or more. The decimal `mark` settles one such as 5.000, which is otherwise asked about."""
+def read_amount(cell: Cell, place: str, mark: str | None = None, kind: str = "") -> Number:
+    """A number of 0 or more; an entitlement is above 0, and a budget may be below.
+
+    The decimal `mark` settles a number such as 5.000, which is otherwise asked about.
+    """
     try:
         numeral = parse(cell, signed=True)
     except NotAValue as cause:
         raise InputError(f"{place}: {quoted(text_of(cell))} {str(cause).partition(';')[0]}") from None
     mark = None if None in numeral[:2] else mark
     number = choose_mark({cell: numeral}, mark, "unclear", lambda _: place, ignore)[cell]
-    if number < 0 or (positive and not number):
-        wanted = "above 0; to leave someone out, use --ignore" if positive else "0 or more"
+    if (number < 0 and kind != "budget") or (kind in ("entitlement", "per") and not number):
+        wanted = {"entitlement": "above 0; to leave someone out, use --ignore", "per": "above 0"}.get(
+            kind, "0 or more"
+        )
         raise InputError(f"{place}: {quoted(text_of(cell))} must be {wanted}")
     return number
 

@@ -88,12 +88,18 @@ def read_span(given: object, place: str) -> Span:
     ((None, 3), (2, 3), (2, 3), (2, None))
     """
     ends = given if isinstance(given, list | tuple) and len(given) == 2 else [given]
-    text = "-".join(str(min(end, 10**18) if type(end) is int else end).strip() for end in ends)
+    text = "-".join(_plain(min(end, 10**18) if type(end) is int else end) for end in ends)
     parts = _SPAN.fullmatch(text)
     if parts is None:
         raise InputError(f"{place}: {quoted(text)} is neither a whole number nor a range such as 2-3")
     least, most = (whole_number(digits) if digits else None for digits in (parts[1] or parts[3], parts[2]))
     return checked_span(least, most, place)
+
+
+def _plain(count: object) -> str:
+    """A count in digits, if a spreadsheet wrote it as 1E+01."""
+    text = str(count).strip()
+    return f"{float(text):f}" if re.fullmatch(r"[0-9](\.[0-9]{1,6})?[eE]\+?0?[0-6]", text) else text
 
 
 def checked_span(least: int | None, most: int | None, place: str) -> Span:
@@ -104,6 +110,6 @@ def checked_span(least: int | None, most: int | None, place: str) -> Span:
 
 def read_number(given: object, place: str) -> Span:
     """One whole number, as the most of a span."""
-    if not re.fullmatch(_COUNT, text := str(given).strip()):
+    if not re.fullmatch(_COUNT, text := _plain(given)):
         raise InputError(f"{place}: {quoted(text)} is not a whole number")
     return read_span(text, place)

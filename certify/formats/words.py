@@ -47,7 +47,7 @@ WORK = _vocabulary("task shift aufgabe tâche corvée tarea tarefa taak klus fac
 """What may be wanted, or may be a chore."""
 HOUSEWORK = re.compile(
     r"\b(dishes|laundry|bins\b|trash|rubbish|garbage|hoover|vacuum|clean|washing|ironing|mopp|mow|cooking|dusting|sweep|"
-    r"putz|müll|abwasch|spül|bügel|wäsche|staubs|vaisselle|poubelle|lessive|repassage|ménage|nettoy|aspira|"
+    r"night\b|shift|on.call|putz|müll|abwasch|spül|bügel|wäsche|staubs|vaisselle|poubelle|lessive|repassage|ménage|nettoy|aspira|"
     r"freg|basura|limpi|planch|lav(ar|are|er)\b|puli[rz]|stirare|afwas|stofzuig|schoonm|zmyw|sprząt|städ)|掃除|洗",
     re.IGNORECASE,
 )

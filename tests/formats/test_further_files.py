@@ -89,10 +89,18 @@ def test_conflicts_among_further_columns(write, text):
     assert result.rules.forbidden == ({1}, set()) and result.told("left out")
 
 
+def test_a_column_that_may_not_be_about_conflicts_is_doubted(write):
+    path = write("c.csv", "Paper,Reviewer,Why,Notified\np2,Ada,advisor,no")
+    assert read(BIDS, conflicts=path).doubted("--ignore 'Notified'")
+    assert read(BIDS, conflicts=path, ignore="Notified").rules.forbidden == ({1}, set())
+
+
 def test_loads_among_further_columns(write):
     path = write("l.csv", "ID,Email,Name,Max papers,Min papers\n71,a@x.org,Ada,1,\n72,b@x.org,Bo,2,1")
     assert read(BIDS, loads=path).rules.loads == ((0, 1), (1, 2))
     path = write("l.csv", "Wer,Raum,Anzahl\nAda,1,1\nBo,1,2")
+    assert read(BIDS, loads=path).doubted("the least and the most")
+    path = write("l.csv", "Wer,Ort,Raum,Anzahl\nAda,Ulm,1,1\nBo,Ulm,1,2")
     assert "--role Anzahl=load" in refusal(BIDS, loads=path)
     assert read(BIDS, loads=path, role="Anzahl=load").rules.loads == ((0, 1), (0, 2))
     assert read(BIDS, loads=path, ignore="Raum").rules.loads == ((0, 1), (0, 2))

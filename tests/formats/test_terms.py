@@ -74,11 +74,22 @@ def test_copies_of_chores_are_exact():
 
 
 def test_cash_is_not_cut_and_is_no_part_of_a_load():
-    result = read(ESTATE, payments=True, divisible="Cash", load="1-1", budget="Bo=1/2", received={"Ada": 7})
+    result = read(ESTATE, payments=True, divisible="Cash", load="1-1", budget="Bo=-1/2", received={"Ada": 7})
     rules, (load,) = result.rules, result.rules.quotas
     assert (result.goods, result.pieces, rules.loads) == (["House", "Cash", "Car"], {}, ((0, 3), (0, 3)))
-    assert (rules.money.cash, rules.money.budgets, rules.money.received) == ({1}, (None, F(1, 2)), (7, 0))
+    assert (rules.money.cash, rules.money.budgets, rules.money.received) == ({1}, (None, F(-1, 2)), (7, 0))
     assert (load.each, load.sizes, load.least, load.most) == ("agent", {0: 1, 2: 1}, 1, 1)
+
+
+def test_read_shows_the_terms(cli, tmp_path):
+    (path := tmp_path / "t.csv").write_text(ESTATE + "\nShare,3/4,1/4\nAdvance,,50\nBudget,20,")
+    shown = cli("read", path, "--payments", "--divisible", "Cash").out
+    for words in ("Entitlements: Ada 3/4; Bo 1/4.", "money: 'Cash'", "Budgets: Ada 20.", "received: Bo 50."):
+        assert words in shown
+
+
+def test_a_price_list_does_not_say_whose_an_advance_is():
+    assert "--received NAME=" in refusal("Item,Value\nCar,9\nAdvance,5", between="A,B", payments=True)
 
 
 def test_nobody_takes_a_debt_for_nothing():
@@ -184,7 +195,7 @@ def quota(**keys):
         (PLAIN, {"entitlement": "Ada=1e40"}, "too many digits"),
         (PLAIN, {"budget": "Ada=5"}, "--budget only counts in a settlement in money; --payments"),
         (PLAIN, {"received": "Ada=5"}, "--received only counts"),
-        (PLAIN, {"payments": True, "budget": "Ada=-5"}, "must be 0 or more"),
+        (PLAIN, {"payments": True, "received": "Ada=-5"}, "must be 0 or more"),
         (PLAIN, {"payments": True, "received": "Ada=5.000"}, "'5.000' is ambiguous"),
         (PLAIN, {"payments": True, "divisible": "x"}, "value it differently"),
         (ESTATE, {"payments": True, "chores": True, "divisible": "Cash"}, "each chore is done whole"),

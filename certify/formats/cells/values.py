@@ -206,7 +206,7 @@ def read_values(
             if counts[""] > 1
             else "an empty cell counts as 0,"
         )
-        notice(f"{many} at {where('')}")
+        notice(f"{many} at {where('')}" + "; in a debt it does not" * bool(options.payments))
     if len(currencies := sorted({numeral.currency for numeral in spelled.values()} - {""})) > 1:
         notice(f"the values are in different currencies ({listed(currencies)}), which are not converted")
     used = {text_of(cell).casefold() for cell in spelled} & set(words)

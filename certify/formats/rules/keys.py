@@ -137,7 +137,7 @@ def _quota(given: Any, source: str, name: str) -> Limit:
         raise InputError(f"{source}: 'each' must be 'agent' or 'good', not {quoted(str(each))}")
     if "least" not in given and "most" not in given:
         raise InputError(f"{source}: it has neither a 'least' nor a 'most'")
-    per = read_amount(cell_of(given.get("per", 1)), f"{source}, per", "point", positive=True)
+    per = read_amount(cell_of(given.get("per", 1)), f"{source}, per", "point", "per")
 
     def number(entry: object, place: str) -> Fraction:
         return Fraction(read_amount(cell_of(entry), place, "point"), per)
@@ -158,7 +158,7 @@ def read_amounts(kind: str, source: str, given: Any) -> Iterator[Amount]:
     """Entitlements, budgets or advances: by name, by position, or one for all."""
     for name, entry in _entries(given):
         if entry is not None:
-            number = read_amount(cell_of(entry), _place(source, name), None, kind == "entitlement")
+            number = read_amount(cell_of(entry), _place(source, name), None, kind)
             yield Amount(kind, source, name, number)
 
 
@@ -212,7 +212,7 @@ def read_options(options: ReadOptions) -> Iterator[Statement]:
             name, _, number = map(str.strip, text.rpartition("="))
             if not name:
                 raise InputError(f"{source} {quoted(text)}: expected NAME=NUMBER")
-            amount = read_amount(number, _place(source, name), options.decimal, term == "entitlement")
+            amount = read_amount(number, _place(source, name), options.decimal, term)
             yield Amount(term, source, name, amount)
     for kind in _COUNTS.values():
         given = getattr(options, kind)

@@ -41,17 +41,14 @@ def read_file(option: str, reading: Reading, known: Known) -> list[Statement]:
         grid, rows = (Grid([], []), []) if keys else _table(text, own, known)
         if not (keys or rows) and (option != "conflicts" or grid.rows[1:]):  # there may be no conflicts
             raise InputError("it names nobody whom the values name")
-        stated = list(_READERS[option](grid, rows, own, known)) if rows else []
+        stated = list(_READERS[option](grid, rows, own, known, source)) if rows else []
     if keys:
         return read_rule_keys(keys[0], reading.notice, f"{source}: ")
     if not rows:
         reading.notice(f"{source} lists no conflicts")
     lines = (replace(line, source=f"{source}: ") for line in own.lines.values())
     reading.lines |= {line.key: line for line in lines}
-    return [
-        replace(one, source=f"{source}{one.source}" if one.source[:1] in "," else one.source)
-        for one in stated
-    ]
+    return stated
 
 
 def _table(text: str, reading: Reading, known: Known) -> tuple[Grid, list[int]]:
@@ -94,25 +91,31 @@ def _leave_out(grid: Grid, rows: list[int], unused: list[int], reading: Reading)
         reading.judge(line if rows[0] else replace(line, name=""), [Sign("ignore", "is no rule", "sure")])
 
 
-def _loads(grid: Grid, rows: list[int], reading: Reading, known: Known) -> Iterator[Statement]:
+def _loads(grid: Grid, rows: list[int], reading: Reading, known: Known, source: str) -> Iterator[Statement]:
     """Each agent's load, or her least and most. Among further numbers, the headings or the user choose."""
     columns = _columns(grid, rows, reading)
     names = _naming(columns, known["agent"])
+    lines = {at: grid.heading(at) if rows[0] else replace(grid.heading(at), name="") for at in columns}
     counts = [at for at, cells in columns.items() if any(cell[:1].isdigit() for cell in cells)] or [*columns]
-    headings = {at: grid.text(0, at) * bool(rows[0]) for at in counts}
-    roles = {at: reading.given(grid.heading(at)) or _load_role(headings[at]) for at in counts}
-    said = {role: at for at, role in roles.items() if role in ("load", "min-load")}
-    if len(counts) == 1 or (len(counts) == 2 and not any(headings.values()) and not said):
-        said = said or dict(zip(("load", "min-load"), counts[::-1], strict=False))
-    if len(said) < len([role for role in roles.values() if role in said]) or (counts and not said):
-        lines = [grid.heading(at).handle if rows[0] else grid.heading(at).place for at in counts[::-1]]
-        ways = (Answer("role", f"{line}=load") for line in lines[:4])
-        raise question(f"the load could be in {listed(lines)}", *ways)
+    counts = [at for at in counts if hint(lines[at].name, "agent") != "detail"]
+    given = {role: at for at in counts if (role := reading.given(lines[at]))}
+    hinted = [
+        (role, at) for at in counts if at not in given.values() and (role := _load_role(lines[at].name))
+    ]
+    said = dict(hinted) | given
+    if not said and (len(counts) == 1 or len(counts) == len(columns) == 2):
+        said = dict(zip(("load", "min-load"), counts[::-1], strict=False))
+        if counts[1:] and rows[0]:
+            cause = f"{listed(lines[at].name for at in counts)} are read as the least and the most"
+            reading.doubt(cause, Answer("role", f"{lines[counts[1]].handle}=load", "reads only that"))
+    elif not given and (len(said) < len(hinted) or (columns and not said)):
+        ways = (Answer("role", f"{lines[at].handle}=load") for at in counts[::-1][:4])
+        raise question("it is not clear which column has the loads", *ways)
     _leave_out(grid, rows, [at for at in columns if at not in said.values()], reading)
     for at, (row, name) in enumerate(zip(rows, names, strict=True)):
         least, most = (columns[said[role]][at] if role in said else "" for role in ("min-load", "load"))
         if span := f"{least}-{most}" if least and most else most or (least and f"{least}+"):
-            yield Count("load", "", name, read_span(span, grid.place(row)))
+            yield Count("load", source, name, read_span(span, grid.place(row)))
         else:
             reading.doubt(f"{grid.place(row)}: {quoted(name)} has no load there")
 
@@ -120,10 +123,14 @@ def _loads(grid: Grid, rows: list[int], reading: Reading, known: Known) -> Itera
 def _load_role(heading: str) -> str:
     if (role := hint(heading, "agent")) in ("load", "min-load"):
         return str(role)
-    return "min-load" if heading.casefold().startswith("min") else "load" if LIMIT.search(heading) else ""
+    if heading.casefold().startswith(("min", "least")):
+        return "min-load"
+    return "load" if LIMIT.search(heading) or heading.casefold() == "most" else ""
 
 
-def _conflicts(grid: Grid, rows: list[int], reading: Reading, known: Known) -> Iterator[Statement]:
+def _conflicts(
+    grid: Grid, rows: list[int], reading: Reading, known: Known, source: str
+) -> Iterator[Statement]:
     """An agent and her goods, perhaps with a mark. Text in any further column is only a remark."""
     columns = _columns(grid, rows, reading)
     sides: list[Side] = ["agent", "good"]
@@ -141,7 +148,7 @@ def _conflicts(grid: Grid, rows: list[int], reading: Reading, known: Known) -> I
     _leave_out(grid, rows, [at for at in marks if at not in marking], reading)
     own = marks[marking[0]] if marking else [""] * len(rows)
     for at, (row, agent, good) in enumerate(zip(rows, names["agent"], names["good"], strict=True)):
-        place, mark = f", {grid.place(row)}", own[at]
+        place, mark = f"{source}, {grid.place(row)}", own[at]
         if not (agent and good):
             raise InputError(
                 f"{grid.place(row)}: expected an agent and a good, and perhaps a mark such as -1"
@@ -155,6 +162,10 @@ def _conflicts(grid: Grid, rows: list[int], reading: Reading, known: Known) -> I
         elif mark not in _NO_MARK:
             goods = filter(None, [good, *(cells[at] for cells in further)])
             yield from (Link("forbidden", place, "agent", agent, cell) for cell in goods)
+    heading = grid.text(0, marking[0]) if marking and rows[0] and len(columns) > 1 else ""
+    if heading and hint(heading, "agent") != "conflict" and not set(_NO_MARK).isdisjoint(own):
+        ignore = Answer("ignore", heading, "forbids every pair that is listed")
+        reading.doubt(f"the column {quoted(heading)} is taken to say which pairs are conflicts", ignore)
     if "1" in own and "-1" not in own:
         reading.doubt("1 is read as a conflict; to OpenReview it forces the pair")
 
@@ -167,7 +178,7 @@ def _is_mark(mark: str) -> bool:
     return mark in (*YES, *_NO_MARK, "1", "-1") or CONFLICT.fullmatch(mark) is not None
 
 
-def _details(grid: Grid, rows: list[int], reading: Reading, known: Known) -> Iterator[Statement]:
+def _details(grid: Grid, rows: list[int], reading: Reading, known: Known, source: str) -> Iterator[Statement]:
     """A column names agents or goods, one or several in a cell. The others are judged as beside values."""
     if not rows[0]:
         raise InputError("the table needs a header, which says what each column is")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -186,33 +186,41 @@ def _text(line: Line, at: int, filled: list[str], company: Company) -> Iterator[
 def shared_limits(
     lines: Mapping[int, list[str]], headings: Mapping[int, str], given: Mapping[int, str | None]
 ) -> Iterator[tuple[int, Sign]]:
-    """Small numbers that follow from the texts in the line before them: groups, and the limit of each."""
-    for at, before in ((at + 1, cells) for at, cells in lines.items() if at + 1 in headings):
-        if not all(cell and not is_number(cell) for cell in before) or given.get(at - 1, "group") not in (
-            None,
-            "group",
+    """A line of texts and the line after it, if these are groups and the limit of each."""
+    for at, groups in ((at + 1, cells) for at, cells in lines.items() if at + 1 in headings):
+        if given.get(at - 1) not in (None, "group") or not all(
+            cell and not is_number(cell) for cell in groups
         ):
             continue
-        cells, name, group = lines.get(at, []), headings[at], quoted(headings[at - 1])
-        sign = Sign("quota", f"repeats with {group}", "likely", "copies")
-        if given.get(at) not in ("quota", "min-quota"):
-            if given.get(at) or not cells or not all(map(_COUNT.fullmatch, cells)):
-                continue
-            repeats = len(cells) - len(set(before))
-            if not repeats or len(set(before)) < len({*zip(before, cells, strict=True)}):
-                continue
-            if mentions(name, headings[at - 1]):
-                sign = sign._replace(weight="sure")
-            elif hint(name, "good") in RULES:
-                if LIMIT.search(name) and len(set(cells)) > 1:
-                    yield at, Sign("copies", f"is named so, though it {sign.why}", "likely", "quota")
-                continue
-            elif repeats < 2 or len(set(cells)) < 2:
-                continue
-            elif not LIMIT.search(name) and repeats <= _MANY_REPEATS:
-                yield at, sign._replace(weight="possible")
-                continue
-        yield from ((at - 1, Sign("group", f"is limited by {quoted(name)}", "sure")), (at, sign))
+        if role := given.get(at):
+            sign: Sign | None = Sign(role, BY_NAME, "sure")
+        else:
+            sign = _limit_of(groups, headings[at - 1], lines.get(at, []), headings[at])
+        if sign and sign.role.endswith("quota") and sign.weight != "possible":
+            yield at - 1, Sign("group", f"is limited by {quoted(headings[at])}", "sure")
+        if sign and not role:
+            yield at, sign
+
+
+def _limit_of(groups: list[str], title: str, cells: list[str], heading: str) -> Sign | None:
+    """The sign that small numbers follow from these `groups`, some of which have several members."""
+    repeats, varied = len(groups) - len(set(groups)), len(set(cells)) > 1
+    if not (repeats and cells and all(map(_COUNT.fullmatch, cells)) and repeats_with(cells, groups)):
+        return None
+    why, limit = f"repeats with {quoted(title)}", LIMIT.search(heading)
+    if mentions(heading, title) and limit:
+        return Sign("quota", why, "sure")
+    if hint(heading, "good") in RULES:
+        return (
+            Sign("copies", f"is named so, though it {why}", "likely", "quota") if limit and varied else None
+        )
+    weight: Weight = "likely" if limit or mentions(heading, title) or repeats > _MANY_REPEATS else "possible"
+    return Sign("quota", why, weight, "copies") if varied and repeats > 1 else None
+
+
+def repeats_with(cells: Sequence[str], names: Sequence[str]) -> bool:
+    """Whether the rows that have one name all have one cell."""
+    return len(set(zip(cells, names, strict=True))) == len(set(names))
 
 
 def _ticked(at: int, company: Company) -> bool:

@@ -21,7 +21,8 @@ from certify.formats.doubts import Answer, question
 from certify.formats.options import Notice, ReadOptions
 from certify.formats.reading import Reading
 from certify.formats.roles import ROLES
-from certify.formats.rules.extras import read_extras, repeats_with
+from certify.formats.rules.extras import read_extras
+from certify.formats.shapes.cells import repeats_with
 from certify.formats.shapes.orientation import heads_goods
 from certify.formats.words import key, listed, quoted
 from certify.model.errors import InputError

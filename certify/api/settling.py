@@ -81,10 +81,8 @@ def _require_supported(request: Request) -> None:
 
 
 def _method(estate: Estate, found: Settled) -> list[str]:
-    good, further = (
-        vocabulary(estate.rules).good,
-        "a longer " * found.cut_short + "--time-limit searches further",
-    )
+    good = vocabulary(estate.rules).good
+    further = "a longer " * found.cut_short + "--time-limit searches further"
     bids = f"to whoever {'minds it least' if estate.rules.chores else 'values it most'}"
     bids += ", as far as the rules allow" * ruled(estate.rules)
     if found.by_bids:
@@ -109,24 +107,24 @@ def audit_settlement(instance: Instance, handed: Handed, alpha: Fraction) -> tup
     payments = unrounded(estate, bundles, handed.payments, alpha)
     judged = judge(estate, bundles, payments)
     verdict: Verdict = "violated"
+    violation = None
     if not judged.lawful:
         claim = build.BROKEN
     elif vocabulary(instance.rules).worse(judged.ratio, alpha):
         claim = build.violated(instance, judged.worst_off, alpha)
+        violation = Violation(instance.agent_labels[judged.worst_off], [], [])
     else:
         verdict, claim = "holds", build.guaranteed(judged.ratio)
     envy_free = verdict == "holds" and judged.envy_free
     sealed = seal(build.settlement(instance, bundles, payments, claim, envy_free=envy_free))
+    notes = [_NET] * (estate.count > 2 and any(payments)) + [_ROUNDED] * (tuple(payments) != handed.payments)
     fields = common_fields(instance, sealed, alpha)
     result = AuditedSettlement(
         **fields,
         ratio=judged.ratio if judged.lawful else None,
         verdict=verdict,
-        violation=Violation(instance.agent_labels[judged.worst_off], [], [])
-        if sealed.checked.wronged
-        else None,
+        violation=violation,
         broken_rules=[*map(plain, fields["_told"].breaches)],
-        _notes=[_NET] * (estate.count > 2 and any(payments))
-        + [_ROUNDED] * (tuple(payments) != handed.payments),
+        _notes=notes,
     )
     return result, sealed

@@ -125,7 +125,9 @@ class Branching:
         np.subtract.at(gains, self.pairs, prices[self.rows] * self.sizes)
         taken = node.must.ravel() | node.may.ravel() & (gains > 0)
         ends = np.where(prices > 0, self.most, self.least)
-        return gains[taken].sum() + (prices * ends)[::-1].sum(), gains
+        return gains[taken].sum() + (prices * ends)[
+            ::-1
+        ].sum(), gains  # the caps are fractions: last is faster
 
     def _program(self, parts: list[float]) -> Program:
         """It finds how far the target can be raised, if each cap rises by its agent's part of that.

@@ -87,6 +87,8 @@ def test_cents_add_up_in_few_transfers_and_every_export_audits_as_fair():
     [
         '{"allocation": {"Anna": ["House", "Car"], "Ben": ["Piano", "Cash"]},'
         ' "payments": {"Anna": -180000, "Ben": 45000.0, "Clara": "135000"}}',
+        '[{"heir": "Anna", "goods": ["House", "Car"], "payment": -180000}, {"heir": "Clara", "goods": [],'
+        ' "payment": 135000}, {"heir": "Ben", "goods": ["Piano"], "payment": 130000}]',
         'Heir,Goods,Payment,Cash\nAnna,"House, Car","-180,000.00",\nBen,Piano,90000,40000\n'
         "Clara,,90000,45000\nTotal,,0,85000\n",
         'Heir,Gets,Pays,To\nAnna,"House, Car",45000,Ben\nAnna,,135000,Clara\nBen,"Piano, Cash",,\n',

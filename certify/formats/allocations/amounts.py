@@ -115,6 +115,22 @@ def _texts(table: Grid, row: int) -> list[str]:
     return [text_of(cell) for cell in table.rows[row] if cell]
 
 
+def amounts_in(source: Any) -> list[Entry]:
+    """The `payments` beside an `allocation`, or the `payment` in each record of a list."""
+    if isinstance(source, Mapping):
+        return listed_amounts(source.get("payments")) if isinstance(source.get("allocation"), Mapping) else []
+    if isinstance(source, list):
+        records = (record for record in source if isinstance(record, Mapping) and "payment" in record)
+        named = (
+            {label_of(one[name]): one["payment"]}
+            for one in records
+            for name in one
+            if key(name) in words.AGENT
+        )
+        return [entry for payment in named for entry in listed_amounts(payment)]
+    return [] if is_keyed(source) else listed_amounts(getattr(source, "payments", None))
+
+
 def listed_amounts(payments: Any) -> list[Entry]:
     """From {agent: amount received}."""
     if payments is None:

@@ -1,14 +1,19 @@
 """An allocation from a file's bytes, or from a Python object."""
 
-from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
-from certify.formats.allocations.amounts import Handed, listed_amounts, with_amounts, without_amounts
+from certify.formats.allocations.amounts import (
+    Handed,
+    amounts_in,
+    listed_amounts,
+    with_amounts,
+    without_amounts,
+)
 from certify.formats.allocations.bundle_table import read_bundle_table
 from certify.formats.allocations.bundles import directories, read_bundles
 from certify.formats.cells.grid import Grid
-from certify.formats.cells.python_cells import is_frame, is_keyed, is_row, label_of
+from certify.formats.cells.python_cells import is_frame, is_row, label_of
 from certify.formats.files.delimited import find_delimiter, read_grid, split_rows
 from certify.formats.files.json_text import is_json, parse_json
 from certify.formats.files.source import decode, decompress, is_workbook
@@ -25,13 +30,11 @@ def handed_object(
         return _from_grid(_frame_grid(source), instance, options, notice)
     if is_frame(source):
         table = source.set_index("agent") if "agent" in source.columns else source
-        source, payments = table["goods"], table.get("payment")
-    elif isinstance(source, Mapping):
-        payments = source.get("payments") if isinstance(source.get("allocation"), Mapping) else None
+        source, amounts = table["goods"], listed_amounts(table.get("payment"))
     else:
-        payments = None if is_keyed(source) else getattr(source, "payments", None)
+        amounts = amounts_in(source)
     bundles = read_bundles(source, instance, notice, in_file)
-    return with_amounts(bundles, listed_amounts(payments), "decimal", instance, options, notice)
+    return with_amounts(bundles, amounts, "decimal", instance, options, notice)
 
 
 def _from_grid(grid: Grid, instance: Instance, options: ReadOptions, notice: Notice) -> Handed:

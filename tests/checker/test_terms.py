@@ -414,3 +414,37 @@ def test_the_limits_on_quotas(monkeypatch, limit, allowed):
     monkeypatch.setattr(limits, limit, allowed - 1)
     with pytest.raises(checker.Unreadable, match=f"past the limit of {allowed - 1} "):
         checker.check_certificate(twice)
+
+
+def work_of(certificate):
+    budget = checker.Budget(10**9)
+    checker.check_certificate(certificate, budget=lambda _: budget)
+    return 10**9 - budget.left
+
+
+FOUR_CAPS = changed(CREDITS, {"rules.quotas": lambda old: old * 4, ADA + "proof.steps.0.weights": [1]})
+WORK = {
+    "chores": 2548,
+    "entitled": 3680,
+    "credits": 2102,
+    "no senior": 877,
+    "exact credits": 1854,
+    "settled": 806,
+    "four caps": 2942,
+}
+
+
+@pytest.mark.parametrize("name", WORK)
+def test_the_work_of_a_proof_never_rises(name):
+    """Or a certificate that one release accepts could be undecided in the next."""
+    assert work_of(FOUR_CAPS if name == "four caps" else VALID[name][0]) == WORK[name]
+
+
+@pytest.mark.parametrize(("caps", "entries"), [(15, 2), (16, 4)])
+def test_caps_count_towards_the_memory_of_a_knapsack(monkeypatch, caps, entries):
+    certificate = changed(FOUR_CAPS, {"rules.quotas": lambda old: old[:1] * caps})
+    monkeypatch.setattr(checker.prices, "MOST_PARTS", entries)
+    checker.check_certificate(certificate)
+    monkeypatch.setattr(checker.prices, "MOST_PARTS", entries - 1)
+    with pytest.raises(checker.Undecided, match="a knapsack needs more"):
+        checker.check_certificate(certificate)

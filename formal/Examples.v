@@ -143,8 +143,10 @@ Qed.
 Ltac every_split P Bundles Copies Worth :=
   pose proof (Worth 0 Nat.lt_0_2) as First; pose proof (Worth 1 Nat.lt_1_2) as Second;
   rewrite value_by_count in First, Second by (intros g Hg; eapply Bundles; [|exact Hg]; lia);
-  pose proof (Copies 0 ltac:(lia)) as C0; pose proof (Copies 1 ltac:(lia)) as C1; pose proof (Copies 2 ltac:(lia)) as C2;
-  clear Bundles Copies Worth; unfold uses, sum_below, real_row in *; simpl in *; rewrite app_nil_r, count_occ_app in *;
+  pose proof (Copies 0 ltac:(lia)) as C0; pose proof (Copies 1 ltac:(lia)) as C1;
+    pose proof (Copies 2 ltac:(lia)) as C2;
+  clear Bundles Copies Worth; unfold uses, sum_below, real_row in *; simpl in *;
+    rewrite app_nil_r, count_occ_app in *;
   repeat (destruct (count_occ _ _ _) as [|[|]]; try lia); simpl in *; lra.
 
 (** At 2 to 1, the best split of 3, 2 and 2 is 5 against 2, where the second bundle has only 2 for each part of

@@ -19,7 +19,7 @@ Fixpoint capped_envy (her : buyer) (tables : list (array Z)) (worth : nat -> Z) 
   | gone :: others =>
     pay (step_price * size theirs) ;;
     let offers := map (fun g => Build_offer g 0 (worth g) 0) (filter (fun g => negb (g =? gone)%nat) theirs) in
-    none <- none_cheaper (price_of due) 1 0 1 (fun _ => []) tables her (due + 1) offers ;;
+    none <- none_cheaper (price_of due) 1 0 1 (fun _ => []) tables her 0 (due + 1) offers ;;
     if none then pass tt else capped_envy her tables worth due theirs others
   end.
 
@@ -30,8 +30,6 @@ Definition due_to (r : rules) (i j : nat) (own : Z) : Z :=
 (** [held] has each agent with the goods of hers that count. *)
 Definition check_goods_envy (r : rules) (i : nat) (b : buyer) (own : list nat) (held : list (nat * list nat))
     : check unit :=
-  let her := {| how_often := 1; worths := worths b; need := 0; fewest := 0; room := room b; closed := closed b;
-                caps := caps b; tallied := [] |} in
   let worth := entry 0 (array_of (open_worths (fun _ => true) b)) in
   let tables := cap_tables b in
   let own := total worth own in
@@ -40,7 +38,7 @@ Definition check_goods_envy (r : rules) (i : nat) (b : buyer) (own : list nat) (
            if little_envy worth (room b) due theirs then pass tt else
            require "EF1" (0 <? size tables) ;;
            let best_first := sort_by (fun g => - worth g) theirs in
-           capped_envy her tables worth due best_first best_first)
+           capped_envy b tables worth due best_first best_first)
         held.
 
 Definition check_chores_envy (r : rules) (i : nat) (row : list Z) (own : list nat) (held : list (nat * list nat))
@@ -59,14 +57,14 @@ Definition counted_bundles (n : nat) (r : rules) (A : nat -> list nat) : list (n
 Definition check_ef1 (inst : instance) (r : rules) (A : nat -> list nat) : check unit :=
   let n := agent_count inst in
   let s := stock_under n (good_count inst) r in
-  let capping := capped n r in
+  let cap_quotas := capped n r in
   let held := counted_bundles n r A in
   let work := step_price * total (fun one => 1 + size (snd one)) held in
   every (fun '(i, own) =>
            let row := row (valuation_of inst i) in
            pay work ;;
            if chores r then check_chores_envy r i row own held
-           else check_goods_envy r i (buyer_under r s capping i row) own held)
+           else check_goods_envy r i (buyer_under r s cap_quotas i row) own held)
         held.
 
 (** * No envy of another's bundle together with her [funds] *)

@@ -57,13 +57,13 @@ Definition check_ruled_shares (inst : instance) (r : rules) (given : json) : che
   let n := agent_count inst in
   let m := good_count inst in
   let s := stock_under n m r in
-  let capping := capped n r in
+  let cap_quotas := capped n r in
   let parts := parts_of n r in
   each (fun '(i, name) => named_field name given (fun given =>
           let v := valuation_of inst i in
           '(lower, upper) <- read_interval "bundles" given ;;
           let bounds := if chores r then (- upper, - lower)%Q else (lower, upper) in
-          check_splits n m r s parts i (buyer_under r s capping i (row v)) v (fst bounds) (snd bounds) given ;;
+          check_splits n m r s parts i (buyer_under r s cap_quotas i (row v)) v (fst bounds) (snd bounds) given ;;
           pass bounds))
        (numbered 0 (spelled (agent_names inst))).
 

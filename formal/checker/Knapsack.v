@@ -110,13 +110,14 @@ End Knapsack.
 
 Definition cap_tables (b : buyer) : list (array Z) := map (fun cap => size_table (fst cap)) (caps b).
 
-(** Whether these offers, which ascend by margin, hold no bundle for b that gains [lacking] below the cost. *)
+(** Whether these offers, which ascend by margin, hold no bundle below the cost that has [at_least] so many
+    goods, gains [lacking], and keeps to b's room and caps. *)
 Definition none_cheaper (work cost rate per : Z) (later_rivals : nat -> list nat) (cap_sizes : list (array Z))
-    (b : buyer) (lacking : Z) (offers : list offer) : check bool :=
+    (b : buyer) (at_least lacking : Z) (offers : list offer) : check bool :=
   go_through work cost rate per later_rivals cap_sizes
     (total (fun o => Z.min 0 (gain o)) offers) (total (fun o => Z.max 0 (gain o)) offers) offers
     {| remaining := size offers; negatives := total negative offers; bargains := total bargain offers |}
-    (filter within_caps [{| wanted := Z.max 0 (fewest b); space := Z.min (size offers) (room b); barred := [];
+    (filter within_caps [{| wanted := Z.max 0 at_least; space := Z.min (size offers) (room b); barred := [];
                             rooms := map snd (caps b); paid := 0; lack := lacking |}]).
 
 (** No good gains more than is [enough] for any bundle that has it. *)
@@ -145,5 +146,5 @@ Definition check_cost (work : Z) (s : stock) (prices : list (nat * Z)) (b : buye
   let shut := tally (closed b) in
   let offers :=
     sort_by margin (filter (fun o => in_stock s (offered o) && negb (member shut (offered o))) offers) in
-  dear <- none_cheaper work cost rate per (later_rivals s offers) (cap_tables b) b lacking offers ;;
+  dear <- none_cheaper work cost rate per (later_rivals s offers) (cap_tables b) b (fewest b) lacking offers ;;
   require "cheapest bundle" dear.

@@ -50,7 +50,7 @@ Definition capped (n : nat) (r : rules) : array (list quota) :=
   by_label n (concat (map (fun q => map (fun i => (i, q)) (among q)) (filter capping (quotas r)))).
 
 (** If her promised goods themselves break a rule, then no bundle at all will do. *)
-Definition buyer_under (r : rules) (s : stock) (capping : array (list quota)) (i : nat) (row : list Z) : buyer :=
+Definition buyer_under (r : rules) (s : stock) (cap_quotas : array (list quota)) (i : nat) (row : list Z) : buyer :=
   let own := promised r i in
   let held := tally own in
   let barred := forbidden r i ++ concat (map (rivals s) own) in
@@ -58,7 +58,7 @@ Definition buyer_under (r : rules) (s : stock) (capping : array (list quota)) (i
      fewest := Z.of_nat (least_load r i) - size own;
      room := if none_in barred held then Z.of_nat (most_load r i) - size own else -1;
      closed := own ++ barred;
-     caps := map (fun q => (sized q, Z.of_nat (most_size q) - size_of (sized q) held)) (entry [] capping i);
+     caps := map (fun q => (sized q, Z.of_nat (most_size q) - size_of (sized q) held)) (entry [] cap_quotas i);
      tallied := [] |}.
 
 (** So many agents who may hold what b may, with this need and these tallies. *)
@@ -68,11 +68,11 @@ Definition like (b : buyer) (count : nat) (need : Z) (tallied : list (nat * size
 
 Definition market_under (n m : nat) (r : rules) (row : nat -> list Z) (need : nat -> Z) : market :=
   let s := stock_under n m r in
-  let capping := capped n r in
+  let cap_quotas := capped n r in
   let adding := by_label n (concat (map (fun '(k, (_, (who, l))) => map (fun i => (i, (k, l))) who)
                                         (numbered 0 (all_tallies r)))) in
   {| on_offer := s;
-     buyers := map (fun i => like (buyer_under r s capping i (row i)) 1 (need i) (entry [] adding i)) (below n) |}.
+     buyers := map (fun i => like (buyer_under r s cap_quotas i (row i)) 1 (need i) (entry [] adding i)) (below n) |}.
 
 (** Her values, with 0 for the goods that are closed to her or not [available]. *)
 Definition open_worths (available : nat -> bool) (b : buyer) : list Z :=

@@ -63,7 +63,8 @@ Definition check_bundles (n : nat) (s : stock) (her : buyer) (parts : list (posi
   let limits := map (fun cap => (size_table (fst cap), snd cap)) (caps her) in
   entries <- list_of (read_entry n (length parts) s (room her) (tally (closed her)) limits enough) given ;;
   let made := sums (below (length parts)) (map (fun e => (for_part e, taken e)) entries) in
-  require "number of bundles" (forallb (fun '(k, part) => entry 0 made k =? Z.of_nat (snd part)) (numbered 0 parts)) ;;
+  require "number of bundles"
+    (forallb (fun '(k, part) => entry 0 made k =? Z.of_nat (snd part)) (numbered 0 parts)) ;;
   let used := sums (below (kinds s)) (concat (map (fun e => map (fun g => (g, taken e)) (holding e)) entries)) in
   require "copies" (forallb (fun g => let count := entry 0 used g in
                                       (least_used s g <=? count) && (count <=? most_used s g)) (below (kinds s))).

@@ -72,9 +72,11 @@ let describe report =
   let agent = namer report.agents and ruled = Option.is_some report.stated_rules in
   let chores = about_chores report and paid = Option.is_some (money_of report) in
   let weighted = Option.is_some (Option.bind report.stated_rules (entitlements report)) in
+  let promises_aside = ruled && not (chores || paid) in
   let share =
     if paid then "share of the whole"
-    else (if weighted then "weighted " else "") ^ if ruled && not chores then "maximin share under the rules" else "maximin share" in
+    else (if weighted then "weighted " else "") ^ "maximin share"
+         ^ if promises_aside then " under the rules" else "" in
   let shown x = if chores then { x with qnum = Big.neg x.qnum } else x in
   let per_entitlement = if weighted then ", per entitlement" else "" in
   function
@@ -82,11 +84,13 @@ let describe report =
     "obeyed", None, [],
     if paid then "the allocation obeys the rules, and the payments add up to zero and keep to the budgets"
     else if ruled then "the allocation obeys the rules" else "no good is given twice"
-  | Broken -> "broken", None, [], if paid then "the allocation or its payments break a rule" else "the allocation breaks a rule"
+  | Broken ->
+    "broken", None, [], if paid then "the allocation or its payments break a rule" else "the allocation breaks a rule"
   | Infeasible -> "infeasible", None, [], "no allocation obeys the rules"
   | Guarantee r ->
     "guarantee", None, [r],
-    sprintf "every agent has %s %s of their %s" (if chores then "a cost of at most" else "at least") (fraction r) share
+    sprintf "every agent has %s %s of their %s"
+      (if chores then "a cost of at most" else "at least") (fraction r) share
   | All_shares_zero -> "zero", None, [], sprintf "every %s is zero, so the guarantee says nothing" share
   | Violation (i, r) ->
     "violation", Some i, [r],
@@ -95,14 +99,18 @@ let describe report =
   | No_better_than r ->
     "limit", None, [r],
     sprintf "no allocation%s gives every agent with a positive share %s %s of it"
-      (if ruled then " that obeys the rules" else "") (if chores then "a cost of less than" else "more than") (fraction r)
+      (if ruled then " that obeys the rules" else "") (if chores then "a cost of less than" else "more than")
+      (fraction r)
   | EF1 ->
-    "ef1", None, [], sprintf "the allocation is envy-free up to one %s%s" (if chores then "chore" else "good") per_entitlement
+    "ef1", None, [],
+    sprintf "the allocation is envy-free up to one %s%s" (if chores then "chore" else "good") per_entitlement
   | Envy_free -> "envy_free", None, [], "with the payments, nobody envies another" ^ per_entitlement
   | Worth (i, x) ->
-    let aside = if paid then ", with payment and advance" else if ruled && not chores then ", promised goods aside" else "" in
+    let aside =
+      if paid then ", with payment and advance" else if promises_aside then ", promised goods aside" else "" in
     "worth", Some i, [shown x],
-    sprintf "%s %s %s%s" (agent i) (if chores then "has a cost of" else "values their bundle at") (fraction (shown x)) aside
+    sprintf "%s %s %s%s" (agent i) (if chores then "has a cost of" else "values their bundle at")
+      (fraction (shown x)) aside
   | Share_between (i, lower, upper) ->
     let lower, upper = if chores then shown upper, shown lower else lower, upper in
     let low, high = fraction lower, fraction upper in
@@ -169,9 +177,11 @@ let words = function
       else ", and is paid " ^ fraction x in
     let quota q =
       let amount z = fraction { qnum = z; qden = q.shown_per } in
-      let each = match q.applies with Together -> "in all" | Each_agent -> "for each agent" | Each_good -> "for each good" in
-      say "  the quota %s allows %s to %s %s, among %s, of %s" (quote q.title) (amount q.least_size) (amount q.most_size)
-        each (join ", " agent q.among) (join ", " (fun (g, z) -> sprintf "%s (size %s)" (good g) (amount z)) q.sized) in
+      let each =
+        match q.applies with Together -> "in all" | Each_agent -> "for each agent" | Each_good -> "for each good" in
+      say "  the quota %s allows %s to %s %s, among %s, of %s"
+        (quote q.title) (amount q.least_size) (amount q.most_size) each (join ", " agent q.among)
+        (join ", " (fun (g, z) -> sprintf "%s (size %s)" (good g) (amount z)) q.sized) in
     let money terms =
       each it.agents (fun i ->
           say "  %s has had an advance of %s, and can pay %s" (agent i) (fraction (terms.received i))
@@ -196,6 +206,7 @@ let words = function
                 (range (r.least_load i) (r.most_load i)) (goods (r.promised i)) (goods (r.forbidden i)));
           List.iter (fun (g, h) -> say "  %s clashes with %s" (good g) (good h)) r.clashes;
           List.iter quota r.quotas;
-          Fun.flip Option.iter (entitlements it r) (fun all -> say "  the entitlements are %s" (join " : " Big.to_string all));
+          Fun.flip Option.iter (entitlements it r) (fun all ->
+              say "  the entitlements are %s" (join " : " Big.to_string all));
           Option.iter money r.money));
     Buffer.contents text ^ "A trace, if there is one, was not checked."

@@ -93,7 +93,8 @@ Proof.
   destruct (Nat.eqb_spec j k); simpl; rewrite IH; intuition congruence.
 Qed.
 
-Lemma in_by_label {A} n (labelled : list (nat * A)) k x : In x (entry [] (by_label n labelled) k) <-> In (k, x) labelled.
+Lemma in_by_label {A} n (labelled : list (nat * A)) k x :
+  In x (entry [] (by_label n labelled) k) <-> In (k, x) labelled.
 Proof. unfold by_label. now rewrite in_gathered, reverse_is_rev, <- in_rev. Qed.
 
 Lemma total_by_label {A} (f : nat -> A -> Z) n labelled : (forall e, In e labelled -> (fst e < n)%nat) ->

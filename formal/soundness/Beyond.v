@@ -71,8 +71,10 @@ Section Instance.
       ensures (check_limit inst stated interval given) (Forall (holds n m r v A payment)).
     Proof.
       intros No_money. unfold check_limit. skip. skip as ratio. required Range%real_le. rewrite real_zero in Range.
-      apply (bind_ensures _ _ (fun _ => too_much rows (fun i => need_to_beat r ratio i (valuation_of inst i) (interval i)))).
-      { apply field_ensures. intros proof. destruct is_text; [|apply check_needs_unmet_sound; intros; now apply Formed].
+      apply (bind_ensures _ _ (fun _ =>
+        too_much rows (fun i => need_to_beat r ratio i (valuation_of inst i) (interval i)))).
+      { apply field_ensures. intros proof. destruct is_text; [|apply check_needs_unmet_sound; intros;
+          now apply Formed].
         skip. required Plain. apply check_alike_sound. now destruct stated. }
       intros ? Too_much. apply pass_ensures. repeat constructor. intros B paid Obeys _. apply NNPP. intros Better.
       apply (Too_much B Obeys). intros i Hi. pose proof (rows_measured _ Formed i Hi) as M. unfold need_to_beat.

@@ -30,22 +30,22 @@ Proof.
     unfold size in *. rewrite map_length in Lowest. cbn [map tl] in Best. lia.
 Qed.
 
-Lemma capped_envy_sound m rivals her worth due theirs candidates : fewest her = 0 ->
+Lemma capped_envy_sound m rivals her worth due theirs candidates :
   ensures (capped_envy her (cap_tables her) worth due theirs candidates) (fun _ => exists g, In g candidates /\
     forall part, incl part theirs -> ~ In g part -> fits m rivals (closed her) (room her) (caps her) part ->
     total worth part <= due).
 Proof.
-  intros Fewest. induction candidates as [|gone others IH]; [easy|]. cbn [capped_envy]. skip.
+  induction candidates as [|gone others IH]; [easy|]. cbn [capped_envy]. skip.
   set (offer_of g := Build_offer g 0 (worth g) 0). set (left := filter _ theirs).
   apply (bind_ensures _ _ (fun none => none = true -> forall part, incl part theirs -> ~ In gone part ->
     fits m rivals (closed her) (room her) (caps her) part -> total worth part <= due)).
   - intros work none unspent Passed -> part Inside Out Fits. apply Z.nlt_ge. intros Above.
     enough (1 <= total price (map offer_of part)) as H by now rewrite total_map, total_zero in H.
-    refine (none_cheaper_sound _ _ _ _ _ _ _ _ offer_of left part _ _ _ _ _ _ _ _ _ _ _ _ _ _ Passed eq_refl);
+    refine (none_cheaper_sound _ _ _ _ _ _ _ _ _ offer_of left part _ _ _ _ _ _ _ _ _ _ _ _ _ _ Passed eq_refl);
       try (easy || apply Fits).
     + clear. induction left; constructor; [easy|]. now apply Forall_map, Forall_forall.
     + intros g Hg. apply filter_In. split; [auto|]. destruct (Nat.eqb_spec g gone); now subst.
-    + rewrite Fewest. split; [apply size_nonnegative|apply Fits].
+    + split; [apply size_nonnegative|apply Fits].
     + rewrite total_map. change (due + 1 <= total worth part). lia.
   - intros [] Small; [apply pass_ensures; exists gone; auto with datatypes|].
     eapply ensures_weaken; [exact IH|]. intros ? (g & ? & ?). exists g. auto with datatypes.
@@ -87,10 +87,11 @@ Section Instance.
       (fun _ => forall j, (j < n)%nat -> envies_little m r v A i j).
   Proof.
     intros Hi No_chores No_money Goods. unfold check_goods_envy. set (b := buyer_under _ _ _ _ _).
-    set (worth := entry 0 _). set (her := Build_buyer _ _ _ _ _ _ _ _).
+    set (worth := entry 0 _).
     pose proof (permitted_iff n m r Sets i (row (valuation_of inst i))) as Fits. fold b in Fits.
     assert (Same : forall set, permitted m r i set -> total worth set = units i set).
-    { intros set H%Fits. apply total_ext. intros g [Known Open%not_member_iff]%H. unfold worth. rewrite entry_array_of.
+    { intros set H%Fits. apply total_ext. intros g [Known Open%not_member_iff]%H. unfold worth.
+      rewrite entry_array_of.
       rewrite (open_worths_at _ b g : _ -> nth _ _ _ = _), Open; [easy|].
       now rewrite <- (row_length _ _ (rows_measured _ Formed i Hi)) in Known. }
     rewrite Same by (unfold counting; rewrite No_chores, No_money; now apply (obeys_permitted n)).
@@ -101,8 +102,9 @@ Section Instance.
       + apply pass_ensures. apply little_envy_sound in Little as [|(g & Hg & Little)]; [now left|right|].
         * exists g. split; [easy|]. intros part ? ? []%Fits. auto.
         * intros g. unfold worth. rewrite entry_array_of. now apply at_good_nonnegative, open_worths_no_debts, Goods.
-      + skip. eapply ensures_weaken; [apply (capped_envy_sound m (rivals (stock_under n m r)) her); easy|].
-        intros ? (g & Hg & Small). right. exists g. unfold sort_by in *. rewrite sort_permutation in Hg. split; [easy|].
+      + skip. eapply ensures_weaken; [apply (capped_envy_sound m (rivals (stock_under n m r)) b)|].
+        intros ? (g & Hg & Small). right. exists g. unfold sort_by in *. rewrite sort_permutation in Hg.
+        split; [easy|].
         intros part Inside Out ?%Fits. apply Small; try easy. intros h. rewrite sort_permutation. auto.
     - cbv beta. intros _ Small j Hj. rewrite all_held in Small. unfold envies_little. rewrite No_chores.
       destruct (Small j Hj) as [|(g & Hg & Due)]; [now left|right]. exists g. split; [easy|].
@@ -138,7 +140,8 @@ Section Instance.
   Proof.
     intros Funds. eapply ensures_weaken.
     - apply (every_ensures (fun '(i, _) => forall j, (j < n)%nat ->
-        ((value (v i) (counting r j (A j)) + funds r payment j) / weight_of r j <= wealth r v A payment i / weight_of r i)%R)).
+        ((value (v i) (counting r j (A j)) + funds r payment j) / weight_of r j <=
+          wealth r v A payment i / weight_of r i)%R)).
       apply Forall_forall, all_held. intros i M%(rows_measured _ Formed). skip. finally Content.
       intros j H%(forallb_held _ Content)%real_le.
       rewrite !Q2R_mult, !Q2R_plus, !(worth_of_bundle m), !Funds, !real_of_ratio in H by easy.

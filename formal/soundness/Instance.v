@@ -111,7 +111,8 @@ Proof.
     split; [easy..|]. intros [|g]; [exact E|apply (in_units _ _ IH)].
 Qed.
 
-Lemma measure_sound values : ensures (measure values) (fun v => measured (length values) v /\ given_values v = values).
+Lemma measure_sound values :
+  ensures (measure values) (fun v => measured (length values) v /\ given_values v = values).
 Proof.
   unfold measure. do 3 skip. required Whole. apply pass_ensures. split; [|easy]. apply whole_units; try easy.
   - rewrite <- real_zero. apply Qlt_Rlt. now destruct (_ =? 0).
@@ -120,7 +121,8 @@ Qed.
 
 Lemma read_valuation_sound m given : ensures (read_valuation m given) (measured m).
 Proof.
-  unfold read_valuation. use exactly_length as values <-. eapply ensures_weaken; [apply measure_sound|now intros ? []].
+  unfold read_valuation. use exactly_length as values <-.
+  eapply ensures_weaken; [apply measure_sound|now intros ? []].
 Qed.
 
 Lemma value_ext f h l : (forall g, In g l -> f g = h g) -> value f l = value h l.
@@ -151,7 +153,8 @@ Proof.
 Qed.
 
 Lemma check_no_debts_sound inst : well_formed inst ->
-  ensures (check_no_debts inst) (fun _ => forall i, (i < agent_count inst)%nat -> no_debts (row (valuation_of inst i))).
+  ensures (check_no_debts inst) (fun _ => forall i, (i < agent_count inst)%nat ->
+    no_debts (row (valuation_of inst i))).
 Proof.
   intros Formed. eapply ensures_weaken.
   - apply (every_ensures (fun e => no_debts (row (valuation_of inst (fst e))))). intros [i name] _.

@@ -66,7 +66,8 @@ Section Instance.
 
   Definition of_goods : Prop := forall i, (i < n)%nat -> no_debts (row (valuation_of inst i)).
 
-  Lemma check_plain_share_sound i earlier given : of_goods -> (i < n)%nat -> Forall (fun e => bounded n (snd e)) earlier ->
+  Lemma check_plain_share_sound i earlier given :
+    of_goods -> (i < n)%nat -> Forall (fun e => bounded n (snd e)) earlier ->
     ensures (check_plain_share n earlier (valuation_of inst i) given) (fun '(interval, p) =>
       within (no_rules m) i interval /\ bounded n p).
   Proof.
@@ -99,12 +100,15 @@ Section Instance.
 
   (** * Under rules *)
 
-  Lemma check_ruled_shares_sound r given : promises_are_sets m r -> money r = None -> (chores r = false -> of_goods) ->
+  Lemma check_ruled_shares_sound r given :
+    promises_are_sets m r -> money r = None -> (chores r = false -> of_goods) ->
     ensures (check_ruled_shares inst r given) (Forall2 (fun agent => within r (fst agent)) each_agent).
   Proof.
-    intros Sets No_money Goods. apply each_ensures. intros [i name] Hi%numbered_agent. apply field_ensures. intros share.
+    intros Sets No_money Goods. apply each_ensures. intros [i name] Hi%numbered_agent. apply field_ensures.
+    intros share.
     use read_interval_sound as [lower upper] Range. eapply bind_ensures.
-    - apply (check_splits_sound _ _ _ _ _ Sets (rows_measured _ Formed i Hi) (values_of inst)); try easy; [apply Formed|].
+    - apply (check_splits_sound _ _ _ _ _ Sets (rows_measured _ Formed i Hi) (values_of inst)); try easy;
+        [apply Formed|].
       intros No_chores. rewrite No_chores. split; [now apply Goods|simpl; lra].
     - intros ? Within. now apply pass_ensures.
   Qed.

@@ -83,14 +83,16 @@ Section Knapsack.
     rewrite Forall_map in Left. rewrite Forall_forall in Left, Taken |- *.
     intros p Hp more Part (Peace & Free & Rooms & Lack & Size).
     inversion Part as [|? rest ? Later|? ? ? Later]; subst; cbn [total] in *; rewrite ?size_cons in *.
-    - set (next := take lowest o (later_rivals (offered o)) (map (fun table => entry 0 table (offered o)) cap_sizes)) in *.
+    - set (next := take lowest o (later_rivals (offered o))
+                     (map (fun table => entry 0 table (offered o)) cap_sizes)) in *.
       assert (Fewer : leaves_room rest cap_sizes (rooms (next p))).
       { cbn [next take rooms]. clear - Rooms. induction Rooms; constructor; [lia|easy]. }
       rewrite Z.add_assoc. refine (Taken (next p) _ rest Later _).
       + apply filter_In. split; [|exact (room_left _ _ Fewer)].
         apply in_map, filter_In. split; [easy|]. apply negb_true_iff, not_true_iff_false.
         intros (? & ? & <-%Nat.eqb_eq)%existsb_exists. now apply (Free o); [left|].
-      + split; [intros ? ? ? ?; apply Peace; now right|]. split; [|split; [easy|]]; cbn [next take barred lack wanted space].
+      + split; [intros ? ? ? ?; apply Peace; now right|].
+        split; [|split; [easy|]]; cbn [next take barred lack wanted space].
         * intros o' Ho' H%without_repeats_sound. rewrite merge_permutation in H.
           apply in_app_or in H as [H|H]; revert H; [apply Peace|apply Free]; auto with datatypes.
         * specialize (Gains rest ltac:(now constructor)). pose proof (size_nonnegative rest). lia.
@@ -100,7 +102,8 @@ Section Knapsack.
   Qed.
 
   Lemma still_hopeful_sound s offers parts : describes s offers ->
-    ensures (still_hopeful work cost rate per cap_sizes highest s offers parts) (fun found => forall left, found = Some left ->
+    ensures (still_hopeful work cost rate per cap_sizes highest s offers parts) (fun found => forall left,
+      found = Some left ->
       Forall (fun p => dear_enough cost p = true) left /\ (Forall (safe offers) left -> Forall (safe offers) parts)).
   Proof.
     intros Describes. unfold still_hopeful. do 2 skip. apply pass_ensures. destruct forallb eqn:Dear; [|easy].
@@ -115,10 +118,12 @@ Section Knapsack.
   Proof.
     induction offers as [|o later IH]; intros s parts Describes budget result unspent; cbn [go_through];
       (destruct still_hopeful as [[left|]|] eqn:E; [|now intros [= <-]|easy]);
-      destruct (still_hopeful_sound _ _ _ Describes _ _ _ E _ eq_refl) as [Dear Safe]; intros Passed Result; apply Safe.
+      destruct (still_hopeful_sound _ _ _ Describes _ _ _ E _ eq_refl) as [Dear Safe]; intros Passed Result;
+        apply Safe.
     - revert Dear. apply Forall_impl. intros p Dear more Part (_ & _ & _ & ?). inversion Part. subst.
       unfold dear_enough in Dear. rewrite !orb_true_iff, !Z.ltb_lt, Z.leb_le in Dear. cbn in *. lia.
-    - destruct left as [|p left]; [constructor|]. apply (consider_safe s _ _ _ Describes). revert Passed Result. apply IH.
+    - destruct left as [|p left]; [constructor|]. apply (consider_safe s _ _ _ Describes). revert Passed Result.
+      apply IH.
       destruct Describes as (? & ? & [? _]%StronglySorted_inv & ?%Forall_inv_tail & Gains). rewrite size_cons in *.
       unfold describes. cbn [without remaining bargains total] in *. do 4 (split; [easy || lia|]).
       intros more Part. apply Gains. now constructor.
@@ -142,13 +147,14 @@ Qed.
 Lemma filter_map {A B} (f : A -> B) p l : filter p (map f l) = map f (filter (fun x => p (f x)) l).
 Proof. induction l as [|x l IH]; [easy|]. simpl. destruct (p (f x)); simpl; congruence. Qed.
 
-Theorem none_cheaper_sound work cost rate per later_rivals b lacking offers (offer_of : nat -> offer) goods set :
+Theorem none_cheaper_sound work cost rate per later_rivals b at_least lacking offers
+    (offer_of : nat -> offer) goods set :
   0 <= rate -> 0 < per -> (forall g, offered (offer_of g) = g /\ priced rate per (offer_of g)) ->
   Permutation offers (map offer_of goods) -> ascending margin offers ->
-  NoDup set -> incl set goods -> no_rivals later_rivals set -> fewest b <= size set <= room b ->
+  NoDup set -> incl set goods -> no_rivals later_rivals set -> at_least <= size set <= room b ->
   (forall cap, In cap (caps b) -> size_of_set (fst cap) set <= snd cap) ->
   lacking <= total gain (map offer_of set) ->
-  ensures (none_cheaper work cost rate per later_rivals (cap_tables b) b lacking offers)
+  ensures (none_cheaper work cost rate per later_rivals (cap_tables b) b at_least lacking offers)
     (fun dear => dear = true -> cost <= total price (map offer_of set)).
 Proof.
   intros Rate Per Offers Sorted Ascending Distinct Inside Peace Size Caps Gain.
@@ -187,12 +193,15 @@ Proof.
   2: { unfold offers_to. rewrite (combine_by_index _ _ (O, 0) 0), map_map; rewrite map_length, length_below; [|easy].
        apply map_ext_in. intros g Hg%in_below. now rewrite (nth_below _ (kinds s)). }
   assert (Gain : lacking <= total gain (map offer_of set)).
-  { rewrite total_map. cbn [offer_of gain]. destruct (capped_total (at_good (worths b)) (lacking - lowest) set); [lia|].
-    destruct (lowest_value (worths b) set Distinct) as [Lowest ?]; [rewrite Length; apply Open|]. fold lowest in Lowest.
+  { rewrite total_map. cbn [offer_of gain]. destruct (capped_total (at_good (worths b)) (lacking - lowest) set);
+      [lia|].
+    destruct (lowest_value (worths b) set Distinct) as [Lowest ?]; [rewrite Length; apply Open|].
+    fold lowest in Lowest.
     set (capped := total (fun g => Z.min _ (lacking - lowest)) set) in *. clearbody lowest capped. lia. }
   assert (Inside : incl set (below (kinds s))) by (intros g Hg; now apply in_below, Open).
   rewrite <- (total_map price offer_of set : _ = total charge set).
-  destruct (Z.ltb_spec (per * (cost - 1)) (rate * lacking + total bargain (map offer_of (below (kinds s))))) as [Quick|_].
+  destruct (Z.ltb_spec (per * (cost - 1)) (rate * lacking + total bargain (map offer_of (below (kinds s)))))
+    as [Quick|_].
   - apply pass_ensures. destruct (part_as_sublist offer_of _ _ _ Distinct Inside (Permutation_refl _))
       as (more & Part & P).
     pose proof (sublist_total margin _ _ Part : total bargain _ <= _) as All.
@@ -204,6 +213,7 @@ Proof.
       * apply sort_by_ascending.
       * intros g Hg. apply filter_In. split; [auto|]. cbn [offer_of offered]. rewrite Stock by easy.
         now apply not_member_iff, Open.
-      * intros g h Hg Hh. unfold later_rivals. rewrite sort_permutation, filter_In. intros [Rival _]. now apply (Peace g h).
+      * intros g h Hg Hh. unfold later_rivals. rewrite sort_permutation, filter_In. intros [Rival _].
+        now apply (Peace g h).
     + intros dear Dear. finally Passed. auto.
 Qed.

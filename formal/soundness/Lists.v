@@ -377,7 +377,8 @@ Qed.
 Lemma total_repeat {A} (f : A -> Z) x k : total f (repeat x k) = Z.of_nat k * f x.
 Proof. induction k; cbn [repeat total]; lia. Qed.
 
-Lemma total_flat_map {A B} (f : B -> Z) (h : A -> list B) l : total f (flat_map h l) = total (fun x => total f (h x)) l.
+Lemma total_flat_map {A B} (f : B -> Z) (h : A -> list B) l : total f (flat_map h l) =
+  total (fun x => total f (h x)) l.
 Proof. now rewrite flat_map_concat_map, total_concat, total_map. Qed.
 
 Lemma nth_map {A B} (f : A -> B) l k x y : (k < length l)%nat -> nth k (map f l) y = f (nth k l x).

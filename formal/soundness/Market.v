@@ -72,7 +72,8 @@ Definition met (mk : market) : Prop :=
 
 (** To meet a market, give each of some [holders] a set, and count goods and tallies apart. *)
 Lemma met_by s buyers (holders : list nat) tallied P :
-  serves (kinds s) (rivals s) buyers (fun k => total (fun j => total (drawn (kinds s) (tallied j) k) (P j)) holders) ->
+  serves (kinds s) (rivals s) buyers
+    (fun k => total (fun j => total (drawn (kinds s) (tallied j) k) (P j)) holders) ->
   (forall j g, In j holders -> In g (P j) -> (g < kinds s)%nat) ->
   (forall g, (g < kinds s)%nat -> least_used s g <= times g (concat (map P holders)) <= most_used s g) ->
   (forall t, (t < tally_count s)%nat ->
@@ -85,7 +86,8 @@ Proof.
   destruct (le_lt_dec (kinds s) k) as [[t [-> _]]%Nat.le_exists_sub|Good].
   - rewrite Nat.add_comm. erewrite total_ext; [apply Tallies; lia|]. intros j Hj. cbv beta.
     rewrite drawn_total, (total_zero (is _)).
-    + apply total_ext. intros e _. unfold is. destruct (Nat.eqb_spec (fst e) t), (Nat.eqb_spec (kinds s + fst e) (kinds s + t)); lia.
+    + apply total_ext. intros e _. unfold is.
+      destruct (Nat.eqb_spec (fst e) t), (Nat.eqb_spec (kinds s + fst e) (kinds s + t)); lia.
     + intros g Hg%(Known j _ Hj). unfold is. destruct (Nat.eqb_spec g (kinds s + t)); lia.
   - specialize (Goods k Good). rewrite total_concat, total_map in Goods. erewrite total_ext; [exact Goods|].
     intros j _. cbv beta. rewrite drawn_total, (total_zero _ (tallied j)); [lia|].
@@ -95,7 +97,8 @@ Qed.
 Lemma supply_of_good m rivals copies sums g : (g < m)%nat ->
   entry (0, 0) (supply (stock_of m rivals copies sums)) g = copies g.
 Proof.
-  intros H. cbn [stock_of supply]. now rewrite entry_array_of, app_nth1, nth_below by now rewrite ?map_length, ?length_below.
+  intros H. cbn [stock_of supply]. now rewrite entry_array_of, app_nth1, nth_below
+    by now rewrite ?map_length, ?length_below.
 Qed.
 
 Lemma supply_of_tally m rivals copies sums t :
@@ -175,7 +178,8 @@ Section Split.
     unfold least_used, most_used. cbn [one_sold supply]. generalize (supply s).
     induction (draws _ _ _) as [|[j z] l IH]; intros a; cbn [fold_left total fst snd].
     - destruct entry. cbn [fst snd]. f_equal; lia.
-    - rewrite IH, entry_change. set (later := total _ l). unfold is. destruct (j =? k)%nat; cbn [fst snd]; f_equal; lia.
+    - rewrite IH, entry_change. set (later := total _ l). unfold is.
+      destruct (j =? k)%nat; cbn [fst snd]; f_equal; lia.
   Qed.
 
   Lemma split_at_sound after : forall place before, ensures (split_at s g place before after)
@@ -261,7 +265,8 @@ Section Rules.
       assert (Free : forall h, In h (own ++ set) -> (h < m)%nat /\ ~ In h barred).
       { intros h [H|H]%in_app_or; [split; [auto|intros ?; now apply (proj1 Own eq_refl h)]|].
         specialize (Open h H). rewrite in_app_iff in Open. tauto. }
-      assert (Apart : forall g, In g own -> ~ In g set) by (intros g Hg Closed%Open; rewrite in_app_iff in Closed; tauto).
+      assert (Apart : forall g, In g own -> ~ In g set) by (intros g Hg Closed%Open; rewrite in_app_iff in Closed;
+        tauto).
       split; [easy|]. split; [unfold size in Room; lia|]. split; [|split; [|now apply Same_caps]].
       + intros g [? Not]%Free. rewrite Barred in Not. tauto.
       + intros g h Hg Hh Rival. destruct (Free g Hg) as [_ Ng], (Free h Hh) as [_ Nh]. rewrite Barred in Ng, Nh.
@@ -277,7 +282,8 @@ Section Rules.
     intros Obeys Needs. pose proof (fun i => obeys_permitted n m r A i Sets Obeys) as Permitted.
     unfold market_under. set (labelled := concat _). set (U i := unpromised r i (A i)).
     assert (Split : forall f who, (forall i, In i who -> (i < n)%nat) ->
-      total (fun i => total f (A i)) who = total (fun i => total f (promised r i)) who + total (fun i => total f (U i)) who).
+      total (fun i => total f (A i)) who =
+      total (fun i => total f (promised r i)) who + total (fun i => total f (U i)) who).
     { intros f who Below. rewrite <- total_add. apply total_ext. intros i [P _]%Below%Permitted.
       now rewrite (total_permutation _ _ _ P), total_app. }
     apply (met_by _ _ (below n) (entry [] (by_label n labelled)) U).
@@ -300,10 +306,12 @@ Section Rules.
         (easy || (intros e (? & ([k [q [who l']]] & <- & Listed%in_combine_r)%in_map_iff & He)%in_concat;
                   apply in_map_iff in He as (i & <- & Hi); now apply (tally_agents n r q who l'))).
       unfold labelled. rewrite total_concat, total_map.
-      set (drawn_by (e : quota * (list nat * sizes)) := total (fun i => size_of_set (snd (snd e)) (U i)) (fst (snd e))).
+      set (drawn_by (e : quota * (list nat * sizes)) :=
+        total (fun i => size_of_set (snd (snd e)) (U i)) (fst (snd e))).
       rewrite (total_ext _ (fun e => is t (fst e) * drawn_by (snd e))), (total_numbered _ _ d _ Ht)
         by (intros [k [q [who ?]]] _; rewrite total_map; cbn [fst snd]; apply total_scale).
-      apply (nth_In _ d) in Ht. destruct (nth t _ d) as [q [who sizes]]. pose proof (tally_agents _ _ _ _ _ Known Ht) as Below.
+      apply (nth_In _ d) in Ht. destruct (nth t _ d) as [q [who sizes]].
+      pose proof (tally_agents _ _ _ _ _ Known Ht) as Below.
       apply in_all_tallies in Ht as [Hq Ht]. pose proof (proj2 (proj2 Obeys) q who sizes Hq Ht).
       pose proof (bulk_pooled sizes A who) as All. rewrite Split in All by easy.
       rewrite reached_holdings by easy. unfold drawn_by. cbn [less fst snd]. lia.

@@ -79,7 +79,8 @@ Proof.
     intros [place [[b cost] hint]] _. apply inside_ensures. use (prices_to_sound _ s _ _ _ Prices) as own ->.
     intros ? ? ? Passed set Will Stock. exact (check_cost_sound _ _ _ _ _ _ _ Will Stock _ _ _ Passed). }
   intros _ Dear%(Forall_map snd (fun entry =>
-    costs_at_least s (prices ++ tolls) (fst entry)))%(Forall_map fst) (used & Serves & Stock). fold s in Serves, Stock.
+    costs_at_least s (prices ++ tolls) (fst entry)))%(Forall_map fst) (used & Serves & Stock).
+    fold s in Serves, Stock.
   rewrite map_snd_numbered, map_fst_combine, firstn_all2 in Dear by (unfold bids; rewrite combine_length; lia).
   apply (Z.lt_nge _ _) in Total. apply Total. transitivity (bill (prices ++ tolls) used).
   - apply (spending_sound s _ _ Dear); [unfold bids; now rewrite map_fst_combine, Costs, firstn_all|].

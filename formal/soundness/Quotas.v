@@ -55,7 +55,8 @@ Qed.
 Definition known_agents (n : nat) (r : rules) : Prop :=
   Forall (fun q => Forall (fun i => i < n)%nat (among q)) (quotas r).
 
-Lemma tally_agents n r q who l : known_agents n r -> In (q, (who, l)) (all_tallies r) -> forall i, In i who -> (i < n)%nat.
+Lemma tally_agents n r q who l : known_agents n r -> In (q, (who, l)) (all_tallies r) -> forall i, In i who ->
+  (i < n)%nat.
 Proof.
   intros Known [Hq Ht]%in_all_tallies. apply (proj1 (Forall_forall _ _) Known) in Hq. rewrite Forall_forall in Hq.
   unfold tallies in Ht. destruct (applies q).

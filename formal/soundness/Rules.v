@@ -195,7 +195,8 @@ Qed.
 Theorem obeys_no_rules n m A : obeys n m (no_rules m) A <-> allocation n m A.
 Proof.
   rewrite plain_iff. split.
-  - intros (Bundles & Copies & _). split; [intros i Hi; now apply (may_hold_no_rules m i), Bundles|now intros g Hg%Copies].
+  - intros (Bundles & Copies & _). split; [intros i Hi;
+      now apply (may_hold_no_rules m i), Bundles|now intros g Hg%Copies].
   - intros [Bundles Copies]. split; [|split; [intros g Hg%Copies; cbn; lia|easy]].
     intros i Hi. split; [now apply (may_hold_no_rules m i), Bundles|split; [easy|apply Nat.le_0_l]].
 Qed.

@@ -32,7 +32,8 @@ Section Share.
     - unfold own_split. intros P j. destruct (chores r); intros [Bundles _]; [apply Bundles|].
       intros (Distinct%nodup_app & _ & Known & _)%Bundles. split; [easy|].
       intros g Hg. apply Known. auto using in_or_app.
-    - exists s. split; [easy|]. split; [apply Share; exists shown; split; [easy|]; intros; now apply rescaled, Witness|].
+    - exists s. split; [easy|]. split; [apply Share; exists shown; split; [easy|]; intros;
+        now apply rescaled, Witness|].
       destruct Share as [(P & HP & Worth) _]. apply Rnot_lt_le. intros Above. apply (Refuted P HP).
       intros j Hj%Worth%rescaled. eapply Rlt_le_trans; [|exact Hj].
       apply Rmult_lt_compat_l; [apply Rdiv_lt_0_compat; apply real_positive|easy].
@@ -84,7 +85,8 @@ Section Splits.
     unfold own_split, least_used, most_used. setoid_rewrite <- uses_times. revert Supply. generalize (supply s).
     cbn [splitter own_stock stock_of kinds rivals closed room caps]. intros a Supply.
     destruct (chores r); split; intros [Bundles Copies]; split;
-      try (intros g Hg; specialize (Copies g Hg); rewrite Supply, ?most_left in * by easy; cbn [less fst snd] in *; lia).
+      try (intros g Hg; specialize (Copies g Hg); rewrite Supply, ?most_left in * by easy; cbn [less fst snd] in *;
+        lia).
     - intros j [Distinct Known]%Bundles. split; try easy; [auto|].
       apply inj_le. rewrite <- (length_below m). apply NoDup_incl_length; [easy|]. now intros g ?%Known%in_below.
     - intros j Fits%Bundles. split; apply Fits.
@@ -113,9 +115,11 @@ Section Splits.
     - intros g Hg%Copies. unfold all_goods in Hg. rewrite total_concat, total_map in *.
       now rewrite <- (total_permutation _ _ _ Order).
     - intros t Ht. unfold least_used, most_used, own_stock in *. cbn [stock_of kinds tally_count] in Ht |- *.
-      rewrite map_length in Ht. rewrite supply_of_tally, (nth_map _ _ _ ([], 0)), <- (total_permutation _ _ _ Order) by easy.
+      rewrite map_length in Ht. rewrite supply_of_tally, (nth_map _ _ _ ([], 0)),
+        <- (total_permutation _ _ _ Order) by easy.
       set (cap := nth t _ _). rewrite (total_ext _ (fun j => size_of_set (fst cap) (P j))).
-      2: { intros j _. unfold tallied. rewrite (total_numbered (fun l => size_of_set l (P j)) _ []), (nth_map _ _ _ ([], 0))
+      2: { intros j _. unfold tallied. rewrite (total_numbered
+             (fun l => size_of_set l (P j)) _ []), (nth_map _ _ _ ([], 0))
              by now rewrite ?map_length. easy. }
       cbn [fst snd]. split; [do 2 (apply total_nonnegative; intros); apply size_in_nonnegative|].
       rewrite <- (length_below n) at 2. rewrite Z.mul_comm, <- (total_constant _ _ : _ = _ * Z.of_nat _).
@@ -152,7 +156,8 @@ Section Splits.
     set (d := (1%positive, O)). set (label e := fst (nth (for_part e) parts d)).
     set (made := flat_map (fun e => repeat e (Z.to_nat (taken e))) entries).
     assert (Totals : forall f, total f made = total (fun e => taken e * f e) entries).
-    { intros f. unfold made. rewrite total_flat_map. apply total_ext. intros e [? _]%Entries. now rewrite total_repeat, Z2Nat.id. }
+    { intros f. unfold made. rewrite total_flat_map. apply total_ext. intros e [? _]%Entries.
+      now rewrite total_repeat, Z2Nat.id. }
     assert (Labels : Permutation (map (entitlement r) (below n)) (map label made)).
     { rewrite <- parts_spread. apply (permutation_by_totals Pos.eq_dec). intros h. unfold spread.
       rewrite total_map, Totals, total_flat_map, <- (map_nth_seq parts d), total_map.
@@ -160,7 +165,8 @@ Section Splits.
       - rewrite total_swap. apply total_ext. intros e (_ & Part%Nat.ltb_lt & _)%Entries. now rewrite total_is, Part.
       - intros k Hk%in_below. rewrite forallb_forall in Count.
         specialize (Count _ (proj2 (in_numbered parts d k _) (conj Hk eq_refl))). apply Z.eqb_eq in Count.
-        rewrite total_repeat, <- Count, entry_sums, total_map, Z.mul_comm, <- total_scale. apply total_ext. intros. cbn [fst snd]. lia. }
+        rewrite total_repeat, <- Count, entry_sums, total_map, Z.mul_comm, <- total_scale. apply total_ext. intros.
+        cbn [fst snd]. lia. }
     apply Permutation_map_inv in Labels as (order & Labels & Order).
     assert (Length : length order = n) by now rewrite <- (map_length label), <- Labels, map_length, length_below.
     set (none := Build_witness 0 0 []).
@@ -169,7 +175,8 @@ Section Splits.
       now apply in_flat_map in Hj as (e & ? & ->%repeat_spec). }
     exists (fun j => holding (nth j order none)). split; [apply own_split_iff; split|].
     - now intros j ?%Listed%Entries.
-    - intros g Hg. specialize (Copies g Hg). cbv zeta in Copies. rewrite entry_sums, total_concat, total_map in Copies.
+    - intros g Hg. specialize (Copies g Hg). cbv zeta in Copies.
+      rewrite entry_sums, total_concat, total_map in Copies.
       replace (times g (all_goods _ _)) with (total (fun e => taken e * times g (holding e)) entries).
       + rewrite (total_ext _ (fun e => taken e * times g (holding e))) in Copies; [lia|].
         intros e _. rewrite total_map, <- total_scale. apply total_ext. intros. cbn [fst snd]. lia.
@@ -187,7 +194,8 @@ Section Splits.
     intros Goods. unfold check_no_better. set (by_prices := check_unmet _ _).
     assert (Prices : ensures by_prices (fun _ => forall P, own_split n m r i P ->
       ~ forall j, (j < n)%nat -> need (entitlement r j) <= total (whole_value own) (P j))).
-    { eapply ensures_weaken; [apply check_unmet_sound|]. intros ? Unmet P HP Worth. eapply Unmet, own_split_meets; eauto. }
+    { eapply ensures_weaken; [apply check_unmet_sound|]. intros ? Unmet P HP Worth.
+      eapply Unmet, own_split_meets; eauto. }
     clearbody by_prices. pose proof (parts_spread n r) as Spread.
     destruct parts as [|[w count] [|]]; try easy. destruct (_ || _) eqn:Plain; [easy|].
     apply orb_false_elim in Plain as [[Debts Need]%Goods _]. specialize (Need w).
@@ -219,6 +227,7 @@ Section Splits.
       rewrite Q2R_mult. apply Rmult_le_pos; [apply Rlt_le, Rdiv_lt_0_compat; apply real_positive|easy].
     - cbv beta. intros _ Refuted. apply squeeze; rewrite ?Own; try easy.
       + now setoid_rewrite Q2R_mult in Witness.
-      + intros P HP Worth. apply (Refuted P HP). intros j Hj%Worth. apply (above_in_units m _ _ _ M). now rewrite Q2R_mult.
+      + intros P HP Worth. apply (Refuted P HP). intros j Hj%Worth. apply (above_in_units m _ _ _ M).
+        now rewrite Q2R_mult.
   Qed.
 End Splits.

@@ -130,7 +130,8 @@ Proof.
     eapply ensures_weaken; [now apply check_no_debts_sound|easy]. }
   intros _ Goods. skip. destruct (negated_sound _ Formed) as [Negated Values].
   destruct (chores r) eqn:Chores.
-  1: use (check_claims_sound (negated inst) _ Negated Sets Known (fun _ H => False_ind _ (eq_true_false_abs _ Chores H))) as [[A payment] claims] Claims;
+  1: use (check_claims_sound (negated inst) _ Negated Sets Known
+            (fun _ H => False_ind _ (eq_true_false_abs _ Chores H))) as [[A payment] claims] Claims;
     rewrite Values in Claims.
   2: use (check_claims_sound inst _ Formed Sets Known (fun H _ => Goods H eq_refl)) as [[A payment] claims] Claims.
   all: apply pass_ensures; unfold true_report; cbn [agents goods values stated_rules bundles payments Spec.claims];

@@ -49,7 +49,8 @@ Section Plain.
       try setoid_rewrite same_obeys; try setoid_rewrite same_wealth; try setoid_rewrite same_share; try reflexivity.
     - intuition.
     - intuition.
-    - split; [intros H B Obeys; specialize (H B payment Obeys (Payable _ _))|intros H B _ Obeys _; specialize (H B Obeys)];
+    - split; [intros H B Obeys; specialize (H B payment Obeys (Payable _ _))|intros H B _ Obeys _;
+        specialize (H B Obeys)];
         destruct H as (i & s & Hi & Share & ? & ?); pose proof (no_negative_share i s Hi Share); exists i, s;
         do 2 (split; [easy|]); lra.
     - unfold envies_little, worth_to, counting, permitted. rewrite No_chores, No_money. cbv zeta.

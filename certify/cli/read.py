@@ -91,12 +91,8 @@ def _show(outcome: "Outcome", cautions: list[Caution]) -> None:
 
 
 def _terms(instance: "Instance") -> Iterator[str]:
-    """Entitlements and money, which results show in their tables and so have no sentence among the rules."""
-    rules = instance.rules
-    if rules and rules.entitlements:
-        whole = sum(rules.entitlements)
-        yield from _amounts("Entitlements", instance, [Fraction(own, whole) for own in rules.entitlements])
-    if rules and (money := rules.money):
+    """The terms for payments, which results show in their tables and so have no sentence among the rules."""
+    if instance.rules and (money := instance.rules.money):
         cash = listed(instance.goods[good] for good in sorted(money.cash))
         yield "Payments are allowed." + f" This is money: {cash}." * bool(cash)
         yield from _amounts("Budgets", instance, money.budgets)

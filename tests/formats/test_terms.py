@@ -84,7 +84,7 @@ def test_cash_is_not_cut_and_is_no_part_of_a_load():
 def test_read_shows_the_terms(cli, tmp_path):
     (path := tmp_path / "t.csv").write_text(ESTATE + "\nShare,3/4,1/4\nAdvance,,50\nBudget,20,")
     shown = cli("read", path, "--payments", "--divisible", "Cash").out
-    for words in ("Entitlements: Ada 3/4; Bo 1/4.", "money: 'Cash'", "Budgets: Ada 20.", "received: Bo 50."):
+    for words in ("75% and 25%", "money: 'Cash'", "Budgets: Ada 20.", "received: Bo 50."):
         assert words in shown
 
 

@@ -144,7 +144,8 @@ Definition check_cost (work : Z) (s : stock) (prices : list (nat * Z)) (b : buye
   pay (step_price * (work * step_price * size prices + size (closed b) + total (fun cap => size (fst cap)) (caps b)
                      + total (fun g => size (rivals s g)) (below (kinds s)))) ;;
   let shut := tally (closed b) in
-  let offers :=
-    sort_by margin (filter (fun o => in_stock s (offered o) && negb (member shut (offered o))) offers) in
+  let shortfall := lacking - total (fun o => Z.max 0 (gain o)) offers in  (* no bundle makes up for a greater loss *)
+  let open o := in_stock s (offered o) && negb (member shut (offered o)) && (shortfall <=? gain o) in
+  let offers := sort_by margin (filter open offers) in
   dear <- none_cheaper work cost rate per (later_rivals s offers) (cap_tables b) b (fewest b) lacking offers ;;
   require "cheapest bundle" dear.

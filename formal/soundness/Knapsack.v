@@ -137,6 +137,15 @@ Lemma capped_total (f : nat -> Z) most l : 0 <= most ->
   Z.min (total f l) (most + losses) <= total (fun g => Z.min (f g) most) l.
 Proof. intros ?. cbv zeta. induction l as [|g l IH]; cbn [total]; lia. Qed.
 
+Lemma one_and_the_gains (f : nat -> Z) g set rest all : In g set -> Permutation all (set ++ rest) ->
+  total f set <= f g + total (fun h => Z.max 0 (f h)) all.
+Proof.
+  intros [others Own]%in_split_permutation All.
+  rewrite (total_permutation _ _ _ All), total_app, !(total_permutation _ _ _ Own). cbn [total].
+  pose proof (total_le f _ others (fun h _ => Z.le_max_r 0 (f h))).
+  pose proof (total_nonnegative _ rest (fun h _ => Z.le_max_l 0 (f h))). lia.
+Qed.
+
 Lemma part_as_sublist {A} (f : nat -> A) set goods l :
   NoDup set -> incl set goods -> Permutation l (map f goods) -> exists b, sublist b l /\ Permutation (map f set) b.
 Proof.
@@ -212,7 +221,9 @@ Proof.
       * apply sort_permutation.
       * apply sort_by_ascending.
       * intros g Hg. apply filter_In. split; [auto|]. cbn [offer_of offered]. rewrite Stock by easy.
-        now apply not_member_iff, Open.
+        apply andb_true_iff. split; [now apply not_member_iff, Open|]. apply Z.leb_le.
+        destruct (part_of _ _ Distinct Inside) as [rest P]. rewrite total_map in Gain |- *.
+        pose proof (one_and_the_gains (fun g => gain (offer_of g)) g _ _ _ Hg P) as Most. cbv beta in Most. lia.
       * intros g h Hg Hh. unfold later_rivals. rewrite sort_permutation, filter_In. intros [Rival _].
         now apply (Peace g h).
     + intros dear Dear. finally Passed. auto.

@@ -1,6 +1,6 @@
 """Chores, entitlements and quotas, each beside the same table without them.
 
-python -m benchmarks.terms [chores] [entitlements] [conference] [faculty] [--seeds 3]
+python -m benchmarks.terms [chores] [ward] [entitlements] [conference] [faculty] [--seeds 3]
 """
 
 import argparse
@@ -25,6 +25,16 @@ def chores(random):
         )
         alike = random.integers(100, 1001, goods) * random.uniform(0.8, 1.2, (agents, goods))
         yield f"{agents} x {goods} chores, correlated", alike.astype(int), {}, {"chores": True}
+
+
+def ward(random):
+    """Three nurses for each of 56 shifts, never two in a row. Some work part time, and all have days off."""
+    costs = random.integers(1, 4, (20, 56)) + 3 * (np.arange(56) % 2) + 3 * (np.arange(56) % 14 >= 10)
+    away = {f"a{a + 1}": [f"g{g + 1}" for g in random.choice(56, 8, replace=False)] for a in range(20)}
+    rules = {"item_conflicts": {f"g{g}": [f"g{g + 1}"] for g in range(1, 56)}}
+    hours = {f"a{a + 1}": (5, 5, 4, 3)[a % 4] for a in range(20)}
+    plain = {"copies": 3, "forbid": away, "rules": rules}
+    yield "20 x 56 ward, with entitlements", costs, plain, {"chores": True, "entitlement": hours}
 
 
 def entitlements(random):
@@ -73,7 +83,7 @@ def measured(values, options):
 
 
 def main():
-    families = {family.__name__: family for family in (chores, entitlements, conference, faculty)}
+    families = {family.__name__: family for family in (chores, ward, entitlements, conference, faculty)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("families", nargs="*", default=list(families))
     parser.add_argument("--seeds", type=int, default=3)

@@ -65,6 +65,8 @@ class Tallies:
             self.largest[places] = max(1, *quota.sizes.values(), 1)
         self.index: Indices = np.array(indices, dtype=np.int32).reshape(len(indices), *shape)
         self.size: Integers = np.array(sizes, dtype=kind).reshape(len(sizes), *shape)
+        self.sized = bool(self.largest.max() > 1)
+        """Whether some goods count for more than others."""
 
     def __bool__(self) -> bool:
         """Whether any quota can bind."""

@@ -15,9 +15,10 @@ from certify.engine.stages.feasible import first_allocation
 from certify.engine.state.record import Record
 from certify.model.effort import Effort
 from certify.model.problem import Problem
+from certify.pricing.highs import quiet_solver
 from tests import oracle_rules
 from tests.ruled.cases import positions, rows_of
-from tests.shares.cases import mixed, under
+from tests.shares.cases import cap, mixed, under
 
 
 def with_quotas(seed, most_agents=3, most_goods=5):
@@ -101,6 +102,30 @@ def test_a_chain_passes_a_chore_on_where_no_swap_helps():
     holdings = holdings.copy(replace(holdings.aim, bounds=(9, 6, 9)))
     improve(holdings, Random(0), Effort(20_000))
     assert holdings.bundles == ((), (0,), (1, 2))
+
+
+def test_two_small_courses_are_taken_for_a_large_one():
+    instance = under([[5, 3, 3]], quotas=(cap([0], {0: 2, 1: 1, 2: 1}, 2),))
+    holdings = Record(Problem(instance), ((0,),)).holdings()
+    improve(holdings, Random(0), Effort(20_000))
+    assert holdings.bundles == ((1, 2),)
+
+
+@pytest.mark.parametrize("scale", [1, 10**20])
+def test_whole_chores_raise_the_limit_above_that_of_chores_that_can_be_cut(scale):
+    """The checker confirms the limit; HiGHS gives the best ratio if chores could be cut."""
+    random = np.random.default_rng(1)
+    costs = random.integers(1, 1000, (40, 200))
+    result = certify.allocate(
+        costs.astype(object) * scale + random.integers(0, 2, costs.shape) * (scale > 1), chores=True
+    )
+    solver = quiet_solver()
+    parts, ratio = solver.addVariables(40, 200), solver.addVariable()
+    solver.addConstrs(parts.sum(axis=0) == 1)
+    for own, row, standing in zip(parts, costs, result.agents.values(), strict=True):
+        solver.addConstr((own * row).sum() <= ratio * float(standing.lower / scale))
+    solver.minimize(ratio)
+    assert 1.04 * solver.val(ratio) < result.ratio_at_least <= result.ratio < 1.05 * result.ratio_at_least
 
 
 def test_every_paper_gets_a_senior_when_they_have_just_enough_room():

@@ -8,6 +8,7 @@ import numpy as np
 
 from certify.checker.rules import NO_GOODS
 from certify.engine.methods.chains import chains
+from certify.engine.methods.repacking import repackings
 from certify.engine.state.aims import ROUNDING, Leximin
 from certify.engine.state.holdings import NOBODY, Holdings, Transfers
 from certify.engine.state.record import Record
@@ -46,6 +47,8 @@ def improve(
             stuck[:], stale = False, False
             continue
         steps = swaps(holdings, needy, random, effort)
+        if holdings.problem.tallies.sized and not holdings.problem.chores:
+            steps = chain(steps, repackings(holdings, needy, effort))
         if isinstance(holdings.aim, Leximin) or not holdings.worth[needy]:  # a sum seldom gains by a chain
             steps = chain(steps, chains(holdings, needy, random, effort))
         if any(map(holdings.improve, steps)):

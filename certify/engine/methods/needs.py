@@ -38,6 +38,8 @@ _CLOSE_ENOUGH = 8
 """The limit by prices is sought to within one part in so many of its distance from the ratio."""
 _NEAR_ENOUGH, _STAGES = Fraction(1, 100), 24
 """For chores, a gap wider than this part is narrowed by subgradient ascent, in so many stages."""
+_PROOF_TRIES = 3
+"""Rounding can spoil the last stages, so every second one is tried in exact arithmetic, so many times."""
 
 
 def deals(record: Record) -> bool:
@@ -90,19 +92,25 @@ def lower_the_limit(record: Record, effort: Effort) -> None:
 def _ascend(record: Record, reached: Fraction, effort: Effort) -> None:
     """Lower the limit for chores in small stages, by prices in floats. Then prove the last that holds."""
     problem, high = record.problem, Fraction(record.limit(record.lax, written=True))
-    if high - reached <= -reached * _NEAR_ENOUGH or min(problem.lowest) <= -(2**53):
+    if high - reached <= -reached * _NEAR_ENOUGH:
         return
 
     def needs(stage: int) -> list[int]:
         return needs_to_beat(max(reached, high + (reached - high) * (stage + 1) / _STAGES), record.lax)
 
     def rooms(stage: int) -> Floats:
-        return np.array(list(map(sub, problem.base, needs(stage))), dtype=float)
+        return np.asarray(
+            (np.array(list(map(sub, problem.base, needs(stage))), dtype=object) // units).astype(float)
+        )
 
-    costs = np.where(problem.open, problem.table.values.astype(float), np.inf)
+    units = np.array(
+        [1 - lowest // 2**50 if lowest < -(2**50) else 1 for lowest in problem.lowest], dtype=object
+    )
+    costs = problem.table.values if units.max() == 1 else problem.table.values // units[:, None]
+    costs = np.where(problem.open, costs.astype(float), np.inf)
     suggested = ascend(costs, problem.most_copies, -record.fairness.prices(needs(0)), rooms, effort)
-    for stage, rewards in [*enumerate(islice(suggested, _STAGES))][::-1]:
-        proof = proof_by(rewards, costs, problem.most_copies, rooms(stage))
+    for stage, rewards in [*enumerate(islice(suggested, _STAGES))][::-2][:_PROOF_TRIES]:
+        proof = proof_by(rewards, costs, problem.most_copies, rooms(stage), units.tolist())
         if proof and confirmed(_market(record, needs(stage)), proof, ALLOWANCE, Effort()):
             record.refuted.append(searched(needs(stage), proof))
             return

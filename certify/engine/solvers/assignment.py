@@ -20,6 +20,8 @@ _CHORD = 1.12
 """Near her present value, a chord of the logarithm spans this factor. Further off, it spans a factor of 2."""
 _MOST_CURVED = 1_000
 """For more agents and tallies, chords make the program ten times as slow as a flow, so tangents serve."""
+_TRUSTED = 0.9
+"""With tangents under quotas, nobody's value falls below this part, as climbing could seldom make it up."""
 _MOST_ENTRIES = 40_000
 """Past this, HiGHS takes seconds between two looks at the clock, so it is not asked for whole numbers."""
 _HIGHEST_SCORE = 1e6
@@ -93,6 +95,13 @@ class Assignment:
                 for a, b in zip(self.group, bound, strict=True)
             ]
         )
+        if self.tangent:
+            floors = np.maximum(
+                floors,
+                _TRUSTED
+                * np.nan_to_num(self.holdings.scores[self.group], posinf=0)
+                * bool(len(self.tallies)),
+            )
         if chores and isinstance(aim, Leximin):
             floors = np.maximum(floors, min(0, self.holdings.scores[self.group].min()) * (1 + 1e-6))
         return floors

@@ -29,8 +29,6 @@ _FEWEST_STEPS = 40
 """With work for fewer steps than this, the prices would gain nothing on the linear program's."""
 _PACE, _MOMENTUM = 0.02, 0.7
 """The first step, as a part of a typical reward; and how much of each step goes into the next."""
-_MARGIN = 0.0005
-"""The earnings must fall short by this part, which allows for rounding."""
 
 
 def ascend(
@@ -44,24 +42,19 @@ def ascend(
     few = min(size, int(_CANDIDATES * copies.sum() / count) + 5)
     room, stage, agents = rooms(0), 0, np.arange(count)[:, None]
     grain = np.maximum(room, 1) / _WIDTH if room.max() > _WIDTH else np.ones(count)
-    work = few * (14 + count * int((room / grain).max()) // 900) + costs.size // (50 * _ROUNDS)
-    steps, direction, pace = (
-        (effort.work or 0) // work,
-        np.zeros(size),
-        _PACE * np.sqrt(rewards * rewards.mean()),
-    )
+    work = few * (16 + count * int((room / grain).max()) // 800) + costs.size // (50 * _ROUNDS)
+    steps, pace = (effort.work or 0) // work, _PACE * np.sqrt(rewards * rewards.mean())
+    direction, random = np.zeros(size), np.random.default_rng(0)
     for step in range(steps if steps >= _FEWEST_STEPS else 0):
         if step % _ROUNDS == 0:
-            rates = np.where(costs <= room[:, None], rewards / np.maximum(costs, 1e-9), -1)
-            offered = np.argpartition(-rates, few - 1, axis=1)[:, :few]
-            weights = np.rint(np.minimum(costs[agents, offered] / grain[:, None], 2 * _WIDTH)).astype(np.intp)
-        taken = _knapsacks(
-            weights,
-            rewards[offered].astype(np.float32),
-            np.minimum(room / grain + 1e-9, 2 * _WIDTH - 1).astype(np.intp),
-        )
+            offered = _by_margin(costs, rewards, room, few)
+            exact = np.minimum(costs[agents, offered] / grain[:, None], 2 * _WIDTH)
+        # Costs are rounded at random, since the ascent would exploit a fixed rounding.
+        weights = (exact + random.random(exact.shape)).astype(np.intp)
+        widths = np.minimum(room / grain + 1e-9, 2 * _WIDTH - 1).astype(np.intp)
+        taken = _knapsacks(weights, rewards[offered].astype(np.float32), widths)
         lacking = copies - np.bincount(offered[taken], minlength=size)
-        if rewards @ lacking > _MARGIN * (rewards @ copies):
+        if rewards @ lacking > 0:
             yield rewards
             room = rooms(stage := stage + 1)
         direction = _MOMENTUM * direction + lacking / np.maximum(copies, 1)
@@ -70,8 +63,22 @@ def ascend(
             return
 
 
-def proof_by(rewards: Floats, costs: Floats, copies: Indices, room: Floats) -> Proof | None:
-    """The same in whole numbers, if it holds. Costs and rooms must be whole, and small enough to be exact.
+def _by_margin(costs: Floats, rewards: Floats, room: Floats, few: int) -> Indices:
+    """Each agent's few chores that earn most beyond the going rate for her room."""
+    rates, agents = (
+        np.where(costs <= room[:, None], rewards / np.maximum(costs, 1e-9), -1),
+        np.arange(len(room)),
+    )
+    best = np.argpartition(-rates, few - 1, axis=1)[:, :few]
+    best = np.take_along_axis(best, np.argsort(-rates[agents[:, None], best], axis=1), axis=1)
+    fitting = (costs[agents[:, None], best].cumsum(axis=1) <= room[:, None]).sum(axis=1)
+    going = np.maximum(rates[agents, best[agents, np.minimum(fitting, few - 1)]], 1e-300)[:, None]
+    return np.argpartition(np.where(rates < 0, np.inf, going * costs - rewards), few - 1, axis=1)[:, :few]
+
+
+def proof_by(rewards: Floats, costs: Floats, copies: Indices, room: Floats, units: list[int]) -> Proof | None:
+    """The same in whole numbers, if it holds. Costs and rooms are rounded down to so many `units` of each
+    agent that floats hold them exactly.
 
     Each agent is offered every chore that fits. Long knapsacks round the costs down, which can only raise
     what she seems to earn.
@@ -87,10 +94,9 @@ def proof_by(rewards: Floats, costs: Floats, copies: Indices, room: Floats) -> P
     if (spare := int(whole @ copies) - int(earnings.sum()) - 1) < 0:
         return None
     last = np.minimum((sizes.cumsum(axis=1) <= rooms).sum(axis=1), offered.shape[1] - 1)[:, None]
-    rates = map(
-        Fraction, paid[agents, last].ravel().tolist(), np.maximum(sizes[agents, last], 1).ravel().tolist()
-    )
-    return proof_of([priced((-whole).tolist(), (-earnings - spare // len(room)).tolist(), list(rates))])
+    pairs = zip(paid[agents, last].ravel().tolist(), sizes[agents, last].ravel().tolist(), units, strict=True)
+    rates = [Fraction(reward, max(1, size) * unit) for reward, size, unit in pairs]
+    return proof_of([priced((-whole).tolist(), (-earnings - spare // len(room)).tolist(), rates)])
 
 
 def _knapsacks(weights: Indices, rewards: NDArray[Any], rooms: Indices) -> Indices:

@@ -103,6 +103,11 @@ def folded(name: str) -> str:
     return normal(name).casefold()
 
 
+def loose(name: str) -> str:
+    """The same for two spellings that differ only in case, form, spacing or a final point."""
+    return unicodedata.normalize("NFKC", folded(name)).rstrip(".")
+
+
 def named(wanted: Iterable[str], known: Collection[str]) -> set[str]:
     """The known names that a user means by these: the very same, or else any in other case or spacing."""
     if not (exact := set(wanted)):

@@ -147,6 +147,7 @@ MEANINGS = {
         lambda *bundles: sum(len(own & {X, Y}) for own in bundles) <= 2,
         (PLAIN + "\nLab,K,K,L", {"quota": "Lab=2 total"}),
         (PLAIN + "\nLab,K,K,L\nLab limit,2,2,5", {}),
+        (PLAIN + "\nLab limit,2.0,,5E+00\nLab,K,k.,L", {}),
         (PLAIN + "\nu,K,K,L\nv,2,2,5", {"role": "v=quota"}),
         (PLAIN, {"rules": "Project,Lab,Lab limit,Notes\nx,K,2,new\ny,K,2,\nz,L,5,"}),
         (PLAIN, {"rules": "Lab,Capacity,Projects\nK,2,x y\nL,5,z", "role": "Capacity=quota"}),
@@ -172,6 +173,9 @@ def test_a_quota_allows_just_what_is_meant(tmp_path, meant, source, options):
 
 
 def test_a_quota_that_is_probably_not_what_is_meant_is_doubted():
+    assert read(PLAIN + "\nLab,K,,K\nLab limit,1,,1").doubted("is empty for 'y'")
+    rooms = read(PLAIN + "\nRoom,A,B,C\nRoom capacity,2,1,2")
+    assert rooms.rules.copies == ((0, 2), (0, 1), (0, 2)) and rooms.doubted("capacity=quota")
     assert read(PLAIN + "\nLab,K,K,L", quota="Lab=1", load=1).doubted("end it in 'total'")
     assert read("agent,Kıdemli,x,y\nAda,evet,5,3\nBo,hayır,4,6", quota="Kıdemli=1+").doubted(
         "Kıdemli:evet=1+"

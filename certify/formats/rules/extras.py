@@ -11,7 +11,7 @@ from certify.formats.names import entries
 from certify.formats.reading import Reading
 from certify.formats.roles import ROLES, RULES, Line, Side, Sign
 from certify.formats.rule_lines import NOTHING, YES, read_line
-from certify.formats.shapes.cells import BY_NAME, repeats_with, shared_limits
+from certify.formats.shapes.cells import BY_NAME, shared_limits
 from certify.formats.statements import Statement
 from certify.formats.words import CONFLICT
 
@@ -95,3 +95,8 @@ def _about_one_side(
         yield "agent", Sign(roles["agent"], "fits the agents as well as the goods (the role copies)", "open")
     elif len(steady) == 1 and LIMIT.search(line.name) and "".join(cells).isdigit():
         yield steady[0], Sign("load" if steady == ["agent"] else "copies", "is named like a limit", "likely")
+
+
+def repeats_with(cells: Sequence[str], names: Sequence[str]) -> bool:
+    """Whether the rows that have one name all have one cell."""
+    return len(set(zip(cells, names, strict=True))) == len(set(names))

@@ -11,7 +11,7 @@ from certify.formats.reading import Reading, label_of
 from certify.formats.roles import ROLES, Line, Side
 from certify.formats.rule_lines import NOTHING, UNLIMITED, YES, read_amount, read_bounds
 from certify.formats.statements import Bounds, Limit
-from certify.formats.words import folded, listed, named, quoted, unknown
+from certify.formats.words import listed, loose, named, quoted, unknown
 from certify.model.errors import InputError
 from certify.model.exact import Number
 
@@ -99,7 +99,7 @@ def _groups(line: Line, reading: Reading) -> Groups:
     spellings: dict[str, str] = {}
     for name, text in texts.items():
         for label in entries(text, "[;|]"):
-            groups.setdefault(f"{line.handle} {spellings.setdefault(folded(label), label)}", {})[name] = 1
+            groups.setdefault(f"{line.handle} {spellings.setdefault(loose(label), label)}", {})[name] = 1
     return groups
 
 
@@ -128,6 +128,8 @@ def _by_line(line: Line, base: Line, reading: Reading) -> Iterator[Limit]:
             own = (most, None) if line.role == "min-quota" and least is None else (least, most)
             if bounds.setdefault(name, own) != own:
                 raise InputError(f"{source}, {quoted(name)}: two different limits are given")
+    if base.about == line.about and (outside := [name for name, cell in base.cells if not cell]):
+        reading.doubt(f"{label_of(base)} is empty for {listed(outside)}, so no limit holds there")
     alike: dict[Bounds, list[str]] = {}
     for name, own in bounds.items():
         alike.setdefault(own, []).append(name)

@@ -37,15 +37,16 @@ def read_file(option: str, reading: Reading, known: Known) -> list[Statement]:
         if is_workbook(data := decompress(read_bytes(path))):
             raise InputError("is a workbook; save its table as CSV")
         text = decode(data, None, reading.notice)
-        keys = [parse_json(text)] if option == "rules" and is_json(text, path.rpartition(".")[2]) else []
-        grid, rows = (Grid([], []), []) if keys else _table(text, own, known)
-        if not (keys or rows) and (option != "conflicts" or grid.rows[1:]):  # there may be no conflicts
+        if keyed := option == "rules" and is_json(text, path.rpartition(".")[2]):
+            keys = parse_json(text)
+    if keyed:
+        return read_rule_keys(keys, reading.notice, f"{source}: ")
+    with naming(reading, f"{source}: "):
+        grid, rows = _table(text, own, known)
+        if not rows and (option != "conflicts" or grid.rows[1:]):
             raise InputError("it names nobody whom the values name")
+        reading.notices += ["it lists no conflicts"] * (not rows)
         stated = list(_READERS[option](grid, rows, own, known, source)) if rows else []
-    if keys:
-        return read_rule_keys(keys[0], reading.notice, f"{source}: ")
-    if not rows:
-        reading.notice(f"{source} lists no conflicts")
     lines = (replace(line, source=f"{source}: ") for line in own.lines.values())
     reading.lines |= {line.key: line for line in lines}
     return stated

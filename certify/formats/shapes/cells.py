@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -10,7 +10,7 @@ from certify.formats.cells.numerals import looks_numeric, rough
 from certify.formats.headings import LIMIT, RECEIVED, hint, mentions, stem
 from certify.formats.roles import RULES, Line, Side, Sign, Weight
 from certify.formats.rule_lines import NOTHING
-from certify.formats.words import NOTES, quoted, terms
+from certify.formats.words import AGENT, GOOD, NOTES, key, loose, quoted, terms
 
 MOMENT = re.compile(r"[0-9]{1,4}[-/. ].*[0-9][ T,]+[0-9]{1,2}[:.h][0-9]{2}.{0,20}")
 """A date with a time, as forms record it."""
@@ -186,41 +186,47 @@ def _text(line: Line, at: int, filled: list[str], company: Company) -> Iterator[
 def shared_limits(
     lines: Mapping[int, list[str]], headings: Mapping[int, str], given: Mapping[int, str | None]
 ) -> Iterator[tuple[int, Sign]]:
-    """A line of texts and the line after it, if these are groups and the limit of each."""
-    for at, groups in ((at + 1, cells) for at, cells in lines.items() if at + 1 in headings):
-        if given.get(at - 1) not in (None, "group") or not all(
-            cell and not is_number(cell) for cell in groups
+    """Each line of groups, and the line of their limits: one that names it, or else the next."""
+    limits = [
+        at for at in headings if given.get(at, "") in ("quota", "min-quota") or LIMIT.search(headings[at])
+    ]
+    for base, groups in lines.items():
+        if (
+            given.get(base) not in (None, "group")
+            or not any(groups)
+            or any(map(is_number, filter(None, groups)))
         ):
             continue
+        at = next((at for at in limits if mentions(headings[at], headings[base])), base + 1)
         if role := given.get(at):
             sign: Sign | None = Sign(role, BY_NAME, "sure")
         else:
-            sign = _limit_of(groups, headings[at - 1], lines.get(at, []), headings[at])
+            sign = _limit_of(groups, headings[base], lines[at], headings[at]) if at in lines else None
         if sign and sign.role.endswith("quota") and sign.weight != "possible":
-            yield at - 1, Sign("group", f"is limited by {quoted(headings[at])}", "sure")
+            yield base, Sign("group", f"is limited by {quoted(headings[at])}", "sure")
         if sign and not role:
             yield at, sign
 
 
 def _limit_of(groups: list[str], title: str, cells: list[str], heading: str) -> Sign | None:
     """The sign that small numbers follow from these `groups`, some of which have several members."""
-    repeats, varied = len(groups) - len(set(groups)), len(set(cells)) > 1
-    if not (repeats and cells and all(map(_COUNT.fullmatch, cells)) and repeats_with(cells, groups)):
+    limit, why = LIMIT.search(heading), f"repeats with {quoted(title)}"
+    pairs = [(loose(group), rough(cell)) for group, cell in zip(groups, cells, strict=True) if group and cell]
+    repeats, counts = len(pairs) - len(dict(pairs)), {count for _, count in pairs}
+    if limit and mentions(heading, title) and key(title) not in AGENT | GOOD and any(counts):
+        members, why = Counter(map(loose, filter(None, groups))), f"is named as the limit of {quoted(title)}"
+        if max(members.values()) == 1:  # as "Room capacity" is, with a course in each room
+            return Sign("copies", why, "likely", "quota")
+        binds = any(count < members[group] for group, count in pairs)
+        return Sign("quota", why, "sure" if binds else "likely", "copies")
+    if len(set(pairs)) > len(dict(pairs)) or len(counts) < 2 or not counts <= set(range(1, 1000)):
         return None
-    why, limit = f"repeats with {quoted(title)}", LIMIT.search(heading)
-    if mentions(heading, title) and limit:
-        return Sign("quota", why, "sure")
     if hint(heading, "good") in RULES:
         return (
-            Sign("copies", f"is named so, though it {why}", "likely", "quota") if limit and varied else None
+            Sign("copies", f"is named so, though it {why}", "likely", "quota") if limit and repeats else None
         )
-    weight: Weight = "likely" if limit or mentions(heading, title) or repeats > _MANY_REPEATS else "possible"
-    return Sign("quota", why, weight, "copies") if varied and repeats > 1 else None
-
-
-def repeats_with(cells: Sequence[str], names: Sequence[str]) -> bool:
-    """Whether the rows that have one name all have one cell."""
-    return len(set(zip(cells, names, strict=True))) == len(set(names))
+    weight: Weight = "likely" if limit or repeats > _MANY_REPEATS else "possible"
+    return Sign("quota", why, weight, "copies") if repeats > 1 else None
 
 
 def _ticked(at: int, company: Company) -> bool:

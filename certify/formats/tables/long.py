@@ -1,6 +1,5 @@
 """A table with a row for each agent, good and value."""
 
-import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -21,8 +20,7 @@ from certify.formats.doubts import Answer, question
 from certify.formats.options import Notice, ReadOptions
 from certify.formats.reading import Reading
 from certify.formats.roles import ROLES
-from certify.formats.rules.extras import read_extras
-from certify.formats.shapes.cells import repeats_with
+from certify.formats.rules.extras import read_extras, repeats_with
 from certify.formats.shapes.orientation import heads_goods
 from certify.formats.words import key, listed, quoted
 from certify.model.errors import InputError
@@ -238,10 +236,6 @@ def note_look_alikes(names: Iterable[str], notice: Notice) -> None:
     """One name typed in two ways would split its values between two agents, or two goods."""
     first: dict[str, str] = {}
     for name in names:
-        if (
-            other := first.setdefault(
-                unicodedata.normalize("NFKC", words.normal(name)).casefold().rstrip("."), name
-            )
-        ) != name:
+        if (other := first.setdefault(words.loose(name), name)) != name:
             notice(f"{listed([other, name])} differ only in case or form, but count as two names")
             return

@@ -38,10 +38,13 @@ def unrounded(estate: Estate, bundles: Bundles, given: Sequence[Fraction], alpha
     """Payments less than a cent from those `given` that add up to zero and keep the budgets, if any do.
 
     If they can, they also reach `alpha`, and then are envy-free. The `given` stay as they are if they do as
-    well, or show no sign of rounding: they are all whole, or some are no decimals.
+    well, or show no sign of rounding: they are all whole, or some are no decimals. Amounts in whole cents are
+    what is paid, so if those do not add up or pass a budget, nothing excuses it.
     """
     denominators = {amount.denominator for amount in given}
     if denominators == {1} or any(10 ** one.bit_length() % one for one in denominators):
+        return list(given)
+    if not any(amount % CENT for amount in given) and not judge(estate, bundles, given).lawful:
         return list(given)
     holding, level = Holding(estate, estate.held(bundles)), estate.level_at(alpha)
     money = estate.money(bundles, given)

@@ -124,7 +124,7 @@ def test_an_audit_judges_the_amounts(cli, amounts, options, code, said):
 
 @pytest.mark.parametrize(
     ("amounts", "code"),
-    [("33333.33 33333.33 33333.33", 0), ("33333.34 33333.33 33333.33", 0), ("33333.32 33333.34 33333.34", 1)],
+    [("33333.33 33333.33 33333.33", 1), ("33333.34 33333.33 33333.33", 0), ("33333.32 33333.34 33333.34", 1)],
 )
 def test_rounding_excuses_less_than_a_cent(cli, amounts, code):
     Path("handed.csv").write_text("heir,Cash\nAnna,{}\nBen,{}\nClara,{}\n".format(*amounts.split()))

@@ -424,13 +424,13 @@ def work_of(certificate):
 
 FOUR_CAPS = changed(CREDITS, {"rules.quotas": lambda old: old * 4, ADA + "proof.steps.0.weights": [1]})
 WORK = {
-    "chores": 2548,
+    "chores": 2380,
     "entitled": 3680,
-    "credits": 2102,
+    "credits": 2105,
     "no senior": 877,
     "exact credits": 1854,
     "settled": 806,
-    "four caps": 2942,
+    "four caps": 2954,
 }
 
 

@@ -26,7 +26,7 @@ def seal(certificate: dict[str, Any]) -> Sealed:
     """Have the default checker accept a certificate, within all its limits.
 
     The checker accepts only objects, arrays, strings, integers and null, which JSON keeps unchanged, so
-    checking the object is checking the bytes.
+    checking the object is checking the bytes. A claim about envy is left out if the checker cannot afford it.
     """
     try:
         checked = checker.check_certificate(certificate)
@@ -35,6 +35,8 @@ def seal(certificate: dict[str, Any]) -> Sealed:
     except checker.Unreadable as error:
         raise InputError(f"the certificate would be past a limit: {error}") from None
     except checker.CheckError as error:
+        if isinstance(error, checker.Undecided) and "properties" in certificate:
+            return seal({key: part for key, part in certificate.items() if key != "properties"})
         raise InternalError(f"the checker does not accept the certificate just made: {error}") from None
     return Sealed(certificate, checked, data)
 

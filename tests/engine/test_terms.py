@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import certify
+from certify import checker
 from certify.checker.quotas import Quota
 from certify.engine.methods.climbing import improve
 from certify.engine.stages.feasible import first_allocation
@@ -126,6 +127,17 @@ def test_whole_chores_raise_the_limit_above_that_of_chores_that_can_be_cut(scale
         solver.addConstr((own * row).sum() <= ratio * float(standing.lower / scale))
     solver.minimize(ratio)
     assert 1.04 * solver.val(ratio) < result.ratio_at_least <= result.ratio < 1.05 * result.ratio_at_least
+
+
+def test_ef1_is_not_claimed_where_the_checker_could_not_afford_it(monkeypatch):
+    def too_long(*_):
+        raise checker.Undecided("more work than the limit")
+
+    assert certify.allocate([[3, 1], [1, 3]], chores=True).certificate["properties"] == ["ef1"]
+    monkeypatch.setattr(checker.verdict, "check_ef1", too_long)
+    result = certify.allocate([[3, 1], [1, 3]], chores=True)
+    assert "properties" not in result.certificate
+    assert certify.check(result).valid
 
 
 def test_every_paper_gets_a_senior_when_they_have_just_enough_room():

@@ -18,6 +18,7 @@ from certify.formats.doubts import Unsettled
 from certify.model.errors import InputError
 
 COMMANDS = (
+    "serve",
     "allocate",
     "check",
     "audit",

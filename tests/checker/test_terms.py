@@ -1,5 +1,6 @@
 """Version 3 on certificates small enough to follow: each term, each claim, and their forgeries."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -7,6 +8,11 @@ import pytest
 from certify import checker
 from certify.checker import limits
 from certify.checker.__main__ import _claims
+from certify.checker.instance import read_instance
+from certify.checker.market import Buyer, Market, after_promises, given_to, own_split
+from certify.checker.quotas import Quota
+from certify.checker.rules import no_rules
+from certify.checker.shares import worst_permitted_bundles
 from tests.checker.forging import DELETE, changed, rejection
 from tests.checker.terms import CHORES, CREDITS, ENTITLED, NO_SENIOR, SETTLED, prices, quota
 from tests.checker.test_rules import BROKEN, INFEASIBLE, PIGEONHOLE, SEATS
@@ -91,8 +97,8 @@ MALFORMED = {
     "last chore optional": (CHORES, {"rules.copies.2": [1, 2]}, "exact copies: expected 2, found 1"),
     "negative cost": (
         CHORES,
-        {"instance.values.1.2": "-1/2"},
-        "negative value: expected 0 or more, found -1/2",
+        {"instance.values.1.2": "-1/3"},
+        "negative value: expected 0 or more, found -1/3",
     ),
     "debt without payments": (ENTITLED, {"instance.values.0.0": -1}, "'Ada': negative value"),
     "negative cost with payments": (PAID_CHORES, {"instance.values.0.0": -1}, "negative value"),
@@ -279,8 +285,8 @@ TRAPS = {
     "a need below 0 taken as 0": (CHORES, {ADA + "proof": prices([-1] * 3, [0])}, "expected >= 0, found -1"),
     "a limit from a share that may be zero": (
         CHORES,
-        {"instance.values.0": [3, 0, 2], ADA + "lower": 0} | {ADA + "proof": prices([0] * 3, [1])},
-        "limit.proof, step 1, buyer 1: cheapest bundle",
+        {ADA + "lower": 0, "claim.ratio": 2, "allocation": {"Ada": [], "Bo": ["p", "q", "r"]}},
+        "limit.proof, step 1, buyer 1: cheapest bundle: expected >= -1, found -2",
     ),
     "EF1 by her best goods, where lesser ones fit her cap": (
         CREDITS,
@@ -400,20 +406,71 @@ def test_what_counts_towards_values_and_shares():
     assert (checked.lowers, checked.uppers, checked.payments) == ([45, 35], [45, 35], (-29.375, 29.375))
 
 
+def test_a_limit_of_zero_says_little_and_is_true():
+    assert checker.check_certificate(changed(CHORES, {"limit.ratio_at_least": 0})).ratio_at_least == 0
+
+
 def test_alpha_is_an_upper_limit_for_chores():
     assert checker.check_certificate(CHORES, Fraction(3, 4)).ratio == Fraction(3, 4)
     assert checker.check_certificate(CHORES, Fraction(13, 11)).ratio == Fraction(3, 4)
     assert rejection(CHORES, Fraction(74, 100)).rule == "required alpha"
 
 
-@pytest.mark.parametrize(("limit", "allowed"), [("QUOTA_CELLS", 20), ("NAME_LENGTH", 7)])
+@pytest.mark.parametrize(("limit", "allowed"), [("QUOTA_CELLS", 12), ("NAME_LENGTH", 7)])
 def test_the_limits_on_quotas(monkeypatch, limit, allowed):
-    twice = changed(CREDITS, {"rules.quotas": lambda old: old * 2})
+    twice = changed(CREDITS, {"rules.quotas": lambda old: [*old, quota(None, ["Bo"], [], [], 0, 0)]})
     monkeypatch.setattr(limits, limit, allowed)
     checker.check_certificate(twice)
     monkeypatch.setattr(limits, limit, allowed - 1)
     with pytest.raises(checker.Unreadable, match=f"past the limit of {allowed - 1} "):
         checker.check_certificate(twice)
+
+
+@pytest.mark.parametrize("row", [[1, 1, -(10**1000)], [10**1000, 1, -1], ["1/2", 1, -(10**1000)]])
+def test_a_debt_may_be_no_longer_than_a_value(row):
+    with pytest.raises(checker.Unreadable, match="digits in a value"):
+        checker.check_certificate(changed(SETTLED, {"instance.values.0": row}))
+
+
+@pytest.mark.parametrize("row", [[1, 2, -100], [100, 2, -1]])
+def test_debts_count_towards_the_digits_of_a_table(monkeypatch, row):
+    given = {"agents": ["Ada"], "goods": list("pqr"), "values": [row]}
+    monkeypatch.setattr(limits, "TABLE_DIGITS", 9)
+    read_instance(given)
+    monkeypatch.setattr(limits, "TABLE_DIGITS", 8)
+    with pytest.raises(checker.Unreadable, match="digits in all values"):
+        read_instance(given)
+
+
+def test_a_promise_and_a_split_use_up_room_under_a_cap():
+    sizes, none = {0: 2, 1: 3}, frozenset()
+    quotas = Quota("", "agent", (0,), sizes, 1, 4), Quota("", "agent", (1,), sizes, 0, 5)
+    rules = replace(no_rules(2, 3), quotas=quotas, promised=(frozenset([0]), none))
+    market = after_promises([[1, 1, 1]] * 2, rules)
+    assert [buyer.caps for buyer in market.buyers] == [((sizes, 2),), ()]  # Bo's quota cannot bind
+    assert market.tallies == ((-1, 2), (0, 5))
+    assert own_split(market, rules, 0, [(2, 1), (1, 2)]).tallies == ((0, 6),)
+    for good, size in (1, 3), (2, 0):
+        given = given_to(market, 0, good)
+        assert (given.buyers[0].caps, given.tallies[0]) == (((sizes, 2 - size),), (-1 - size, 2 - size))
+    too_much = replace(rules, promised=(frozenset([0, 1]), none))
+    assert after_promises([[1, 1, 1]] * 2, too_much).buyers[0].most == -1
+
+
+def test_a_split_of_chores_may_have_an_empty_bundle():
+    rules = replace(no_rules(2, 1), copies=((1, 1),), chores=True)
+    split = own_split(after_promises([[5]] * 2, rules), rules, 0, [(2, -5)])
+    assert split == Market((Buyer(2, [-5], -5, 0, 1, frozenset()),), (1,), (1,), {})
+
+
+def test_a_witness_may_repeat_a_bundle_and_fill_a_cap_that_leaves_out_a_good():
+    pair = Buyer(2, [5, 1], 0, 0, 2, frozenset(), (({0: 2}, 2),))
+    split = Market((replace(pair, count=1), pair), (0, 0), (3, 3), {})
+    witness = [{"times": 1, "buyer": 1, "goods": [2]}, {"times": 2, "buyer": 2, "goods": [1, 2]}]
+    assert worst_permitted_bundles(split, witness, "", checker.Budget()) == [1, 6]
+    tight = tuple(replace(buyer, caps=(({0: 2}, 1),)) for buyer in split.buyers)
+    with pytest.raises(checker.Rejected, match="quota: expected <= 1, found 2"):
+        worst_permitted_bundles(replace(split, buyers=tight), witness, "", checker.Budget())
 
 
 def work_of(certificate):

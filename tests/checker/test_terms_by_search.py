@@ -1,5 +1,6 @@
 """What version 3 adds to the checker, against exhaustive search: it accepts just what is true."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from random import Random
@@ -13,9 +14,10 @@ from certify.checker.instance import read_instance
 from certify.checker.market import after_promises, denied_to, given_to, of_the_rules_alone
 from certify.checker.outcomes import Budget, Rejected
 from certify.checker.prices import check_cost, check_unmet
-from certify.checker.rules import read_rules
+from certify.checker.quotas import Quota
+from certify.checker.rules import no_rules, read_rules
 from tests.checker.terms import certificate, quota
-from tests.oracle_rules import problem_of, require_true, subsets
+from tests.oracle_rules import Problem, problem_of, require_true, subsets
 from tests.pricing.markets import can_be_met, general_market, ranges, suits, sums
 
 AGENTS, GOODS = ["Ada", "Bo", "Cy"], list("pqrs")
@@ -155,6 +157,21 @@ def test_obedience_and_ef1(part):
             outcomes.add((rules.chores, ef1 := problem.properties(allocation)["ef1"]))
             assert passes(check_ef1, instance, rules, market, counted, Budget()) == ef1
     assert len(outcomes) == 4
+
+
+def test_ef1_where_caps_choose_among_the_goods_of_a_large_bundle():
+    outcomes, allocation = set(), [[0], [1, 2, 3, 4, 5]]
+    for seed in range(150):
+        random = Random(seed)
+        row = [random.randint(5, 12), *(random.randint(0, 6) for _ in range(5))]
+        capped = [{good: random.randint(1, 3) for good in random.sample(range(1, 6), 3)} for _ in range(2)]
+        quotas = tuple(Quota("", "agent", (0,), sizes, 0, random.randint(1, 4)) for sizes in capped)
+        rules = replace(no_rules(2, 6), quotas=quotas)
+        instance = read_instance({"agents": AGENTS[:2], "goods": list("pqrstu"), "values": [row, [1] * 6]})
+        outcomes.add(ef1 := Problem([row, [1] * 6], rules).properties(allocation)["ef1"])
+        market = after_promises(instance.rows, rules)
+        assert passes(check_ef1, instance, rules, market, allocation, Budget()) == ef1
+    assert outcomes == {True, False}
 
 
 def test_a_limit_asks_for_just_the_allocations_that_would_beat_it(monkeypatch):

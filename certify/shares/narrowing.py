@@ -46,7 +46,8 @@ def _under_rules(
     split: Split, share: RuledShare, effort: Effort, goal: Goal, allowance: int, seed: int
 ) -> Iterator[RuledShare]:
     """Local search, and then branch and price. The share and the goal are about the level of a split."""
-    if len(split.valued) > _FEW_GOODS and not goal.met(share):
+    slow_to_price = split.caps or split.weighted or split.chores  # else local search only takes its work
+    if slow_to_price and len(split.valued) > _FEW_GOODS and not goal.met(share):
         near = share.upper / (1 + goal.within if share.upper > 0 else 1 - goal.within)
         enough = near if goal.lower_at_least is None else min(near, goal.lower_at_least)
         for witness in polished(split, share.witness, split.levels.at_least(enough), effort.half(), seed):

@@ -61,7 +61,7 @@ def payments_json(payments: Mapping[Any, Number] | None) -> dict[str, int | str]
 
 def print_blocks(blocks: Iterable[str | Sequence[Sequence[str]]]) -> None:
     """Print paragraphs and tables, with never two empty lines in a row, and none at the end."""
-    from certify.report.claims import INSTEAD
+    from certify.report.objections import INSTEAD
     from certify.report.tables import print_table
     from certify.report.wording import plain
 

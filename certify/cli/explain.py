@@ -48,7 +48,7 @@ def command(
             {**check_json(result), "agents": _agents(explanation.scope), "text": prose.lines(explanation)}
         )
     elif html is not None:
-        print_blocks([*prose.verdict_lines(explanation.verdict), f"The page is in {html}."])
+        print_blocks([*explanation.verdict.lines(), f"The page is in {html}."])
     else:
         print_blocks(prose.lines(explanation))
     return Exit.PROVED if result.valid else Exit.UNDECIDED if result.undecided else Exit.REFUTED

@@ -6,10 +6,11 @@ from typing import Literal
 
 from certify.model.exact import Number
 from certify.report.ceiling import why_no_better
+from certify.report.names import Names
 from certify.report.scope import FEW_AGENTS, MOST_AGENTS, Scope
-from certify.report.summary import standing
+from certify.report.summary import of_the_whole, standing
 from certify.report.vocabulary import Vocabulary
-from certify.report.wording import count, interval, listing, percent, portion, roughly
+from certify.report.wording import count, listing, portion
 
 Status = Literal["met", "short", "open"]
 """Proved to meet the claim's ratio of her share, proved to miss it, or neither."""
@@ -79,20 +80,21 @@ def account(scope: Scope, agent: int) -> Account:
     state, words = status(scope, agent), scope.words
     partition, hidden, secured = _partition(scope, agent)
     part = None if scope.parts_of_the_whole is None else scope.parts_of_the_whole[agent]
+    share = words.share(value, lower, upper, complete=scope.complete)
     return Account(
         position=agent,
-        name=scope.agent(agent),
+        name=scope.whole_names.agent(agent),
         entitlement=scope.entitlements[agent] if scope.entitlements else "",
         value=value,
         lower=lower,
         upper=upper,
         status=state,
         wronged=state == "short" and words.worse(value, words.witnessed(lower, upper)),
-        share=interval(lower, upper, complete=scope.complete, decimal=bool(scope.entitlements)),
+        share=share,
         standing=_standing(words, value, lower, upper, state),
-        of_the_whole="" if part is None else percent(part),
+        of_the_whole="" if part is None else f"{words.percent(part)} {of_the_whole(scope.rules)}",
         received=received(scope, agent),
-        summary=[_share(scope, lower, upper), *_comparison(scope, agent, state)],
+        summary=[_share(scope, lower, upper, share), *_comparison(scope, agent, state)],
         floor=_floor(scope, secured),
         partition=partition,
         hidden=hidden,
@@ -102,11 +104,12 @@ def account(scope: Scope, agent: int) -> Account:
 
 def received(scope: Scope, agent: int) -> Bundle:
     most, promised = scope.goods_each(len(scope.agents), 8), scope.promised(agent)
-    bundle = _bundle(scope, agent, scope.earned(agent), most)
+    names = scope.whole_names if len(scope.agents) <= FEW_AGENTS else scope.names
+    bundle = _bundle(scope, names, agent, scope.earned(agent), most)
     given = scope.names.parts(good for good in scope.checked.bundles[agent] if good in promised)
-    listed = [*map(scope.names.part, given[:most])]
+    listed = [*map(names.part, given[:most])]
     if scope.rules.all_count:
-        bundle = replace(bundle, worth=scope.number(scope.value(agent, scope.checked.bundles[agent])))
+        bundle = replace(bundle, worth=scope.held(scope.value(agent, scope.checked.bundles[agent])))
     return replace(bundle, promised=listed, hidden=bundle.hidden + len(given) - len(listed))
 
 
@@ -116,21 +119,21 @@ def _standing(words: Vocabulary, value: Fraction, lower: Fraction, upper: Fracti
     return standing(words, value, lower, upper)
 
 
-def _share(scope: Scope, lower: Fraction, upper: Fraction) -> str:
+def _share(scope: Scope, lower: Fraction, upper: Fraction, shown: str) -> str:
     share = f"Their {'weighted ' * bool(scope.entitlements)}maximin share"
     if lower == upper:
-        return f"{share} is exactly {scope.amount(lower)}."
-    return f"{share} is at least {scope.amount(lower)} and at most {scope.amount(upper)}."
+        return f"{share} is {shown if '~' in shown else f'exactly {scope.amount(lower)}'}."
+    return f"{share} is at least {scope.amount(lower, up=False)} and at most {scope.amount(upper, up=True)}."
 
 
 def _floor(scope: Scope, secured: Fraction) -> str:
     words, bundles = scope.words, count(len(scope.agent_names), scope.bundle_noun)
     if not scope.entitlements:
-        worth = f"{words.is_worth} {scope.number(secured)}"
+        worth = f"{words.is_worth} {scope.held(secured)}"
         return f"They can make {bundles} of which the {words.poorest} {worth} to them."
     return (
         f"They can make {bundles}, one for each entitlement. Scaled to their own entitlement, "
-        f"the {words.poorest} {words.is_worth} {scope.amount(secured)} to them."
+        f"the {words.poorest} {words.is_worth} {scope.amount(secured, up=words.sign < 0)} to them."
     )
 
 
@@ -142,16 +145,13 @@ def _comparison(scope: Scope, agent: int, state: Status) -> list[str]:
     asked = portion(checked.ratio, complete=scope.complete)
     if state == "short":
         owed, bound = checked.ratio * words.witnessed(lower, upper), "at least " * (lower != upper)
-        owed_text, gap_text = (
-            scope.amount(more) if scope.complete else roughly(more, less)
-            for more, less in ((owed, value), (abs(owed - value), Fraction(0)))
-        )
         need = f"have {asked} of it they need {bound}"
         if scope.rules.chores:
             need = f"stay within {asked} of it they may bear at most "
         return [
-            f"To {need}{owed_text}. "
-            f"They {words.have} {scope.amount(value)}, which is {words.less} by {bound}{gap_text}."
+            f"To {need}{scope.amount(owed, up=words.sign < 0, beside=value)}. They {words.have} "
+            f"{scope.amount(value, up=words.sign < 0, beside=owed)}, which is {words.less} by "
+            f"{bound}{scope.amount(abs(owed - value), up=False)}."
         ]
     part = words.part(value, lower, upper)
     said = (
@@ -165,11 +165,11 @@ def _comparison(scope: Scope, agent: int, state: Status) -> list[str]:
     return said
 
 
-def _bundle(scope: Scope, agent: int, goods: list[int], most: int) -> Bundle:
+def _bundle(scope: Scope, names: Names, agent: int, goods: list[int], most: int) -> Bundle:
     row = scope.checked.instance.rows[agent]
-    parts = sorted(scope.names.parts(goods), key=lambda part: row[part[0]] * len(part), reverse=True)
-    listed = [(scope.names.part(part), scope.number(scope.value(agent, part))) for part in parts[:most]]
-    return Bundle(listed, len(parts) - len(listed), scope.number(scope.value(agent, goods)))
+    parts = sorted(names.parts(goods), key=lambda part: row[part[0]] * len(part), reverse=True)
+    listed = [(names.part(part), scope.held(scope.value(agent, part))) for part in parts[:most]]
+    return Bundle(listed, len(parts) - len(listed), scope.held(scope.value(agent, goods)))
 
 
 def _witness(scope: Scope, agent: int) -> list[tuple[int, int, list[int]]]:
@@ -207,7 +207,7 @@ def _partition(scope: Scope, agent: int) -> tuple[list[Bundle], int, Fraction]:
     worst = per_entitlement(witness[0])
     listed = [
         replace(
-            _bundle(scope, agent, goods, most),
+            _bundle(scope, scope.names, agent, goods, most),
             poorest=per_entitlement((holder, times, goods)) == worst,
             times=times,
             entitlement=scope.entitlements[holder] if scope.entitlements else "",

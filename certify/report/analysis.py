@@ -77,9 +77,9 @@ def _row(replay: Replay, name: str, entry: Json) -> Row:
     inequalities = [
         Inequality(
             label=given["label"],
-            left=scope.amount(Fraction(given["left"])),
+            left=scope.amount(Fraction(given["left"]), beside=Fraction(given["right"])),
             relation=given["relation"],
-            right=scope.amount(Fraction(given["right"])),
+            right=scope.amount(Fraction(given["right"]), beside=Fraction(given["left"])),
             meaning=meanings.meaning(given["label"]),
         )
         for given in replay.trace["inequalities"]

@@ -12,11 +12,11 @@ from certify.checker.rules import Rules
 from certify.model.cautions import Caution
 from certify.model.exact import Number
 from certify.report.claims import excessive
-from certify.report.money_cautions import with_money_cautions
 from certify.report.names import Names, names_in
+from certify.report.objections import fair_parts, is_cash, objection_to, parts_held
 from certify.report.summary import entitlement, parts_of_the_whole
-from certify.report.vocabulary import entitlements, shares_ruled, vocabulary
-from certify.report.wording import count, fraction, percent, plain
+from certify.report.vocabulary import entitlements, limited, shares_ruled, vocabulary
+from certify.report.wording import count, fraction, number, percent, plain
 
 MOST_NAMED = 5
 LOPSIDED = Fraction(1, 5)
@@ -36,8 +36,11 @@ def cautions_for(checked: Checked) -> list[Caution]:
     }
     worth = {agent: checked.values[agent] / instance.units[agent] for agent in suspects}
     said = share_cautions(names, checked.rules, everyone, checked.uppers, suspects, worth)
-    said = ([] if said else _lopsided(checked, names)) or with_money_cautions(checked, said)
-    return [*said, *_excessive_ratio(checked), *alike_names(names)]
+    said = said or _lopsided(checked, names)
+    said += _promised_goods(checked, names)
+    if not said and (objection := objection_to(checked)):  # so that programs hear of it too
+        said = [Caution("lopsided", plain(f"{objection.headline} {objection.advice}"))]
+    return [*said, *_uneven_pieces(checked, names), *_excessive_ratio(checked), *alike_names(names)]
 
 
 def share_cautions(
@@ -125,6 +128,8 @@ def _dominant_goods(
         "so even a full share can be far less than its holder gets. If it can be sold or shared, use "
         f"--divisible {first if one and names.goods[goods[0]].isalnum() else 'GOOD'}."
     )
+    if market is None or max(market.most) <= 1:
+        text += " With --payments, whoever keeps it pays the others."
     return [Caution("dominant-good", plain(text))]
 
 
@@ -143,10 +148,7 @@ def _on_offer(
 def _lopsided(checked: Checked, names: Names) -> list[Caution]:
     """A weighted share, or a share of chores, can be far worse than a proportional part."""
     rules, words, weights = checked.terms, vocabulary(checked.rules), checked.terms.weights
-    limited = shares_ruled(rules) and (
-        rules.quotas or any(most < len(rules.copies) for _, most in rules.loads)
-    )
-    if limited or not (rules.chores or rules.entitlements):
+    if not (rules.chores or (len(set(weights)) > 1 and not limited(rules))):
         return []
     misses, total = {}, sum(weights)
     for agent, part in enumerate(parts_of_the_whole(checked) or ()):
@@ -171,10 +173,57 @@ def _lopsided(checked: Checked, names: Names) -> list[Caution]:
         )
     text = (
         f"Even a full share is lopsided for {names.agent_list([*misses], MOST_NAMED)}. By their own "
-        f"{words.value}s, {names.agent(agent)} {words.has} {percent(misses[agent][1])} of everything, "
+        f"{words.value}s, {names.agent(agent)} {words.has} {words.percent(misses[agent][1])} of everything, "
         f"where a fair part is {entitlement(Fraction(weights[agent], total))}. {why}"
     )
     return [Caution("lopsided", plain(text))]
+
+
+def _promised_goods(checked: Checked, names: Names) -> list[Caution]:
+    """It tells of the agent who has the greatest part of everything, her promised goods included."""
+    rules, instance, parts = checked.terms, checked.instance, {}
+    if rules.all_count or not any(rules.promised):
+        return []
+    market = after_promises([()] * len(names.agents), rules)
+    for agent, (row, own) in enumerate(zip(instance.rows, rules.promised, strict=True)):
+        if worth := sum(row[good] for good in own):
+            whole = _on_offer(agent, row, len(names.agents), market)[1]
+            whole += sum(row[good] for goods in rules.promised for good in goods)
+            parts[agent] = (checked.values[agent] / instance.units[agent] + worth) / whole, worth
+    if not parts:
+        return []
+    agent = max(parts, key=lambda agent: parts[agent][0])
+    (part, worth), others = parts[agent], [other for other in parts if other != agent]
+    text = (
+        "Promised goods are left out of every share, so the proof does not say that they are fair. "
+        f"{names.agent(agent)} is promised {names.good_list(sorted(rules.promised[agent]), MOST_NAMED)}, "
+        f"worth {number(worth * instance.units[agent])} to them, and so has {percent(part)} of everything "
+        "by their own values."
+    ) + f" Goods are also promised to {names.agent_list(others, MOST_NAMED)}." * bool(others)
+    return [Caution("promised-goods", plain(text))]
+
+
+def _uneven_pieces(checked: Checked, names: Names) -> list[Caution]:
+    """Cash in pieces that do not go evenly, if that is all that keeps someone from her part of everything."""
+    rules, rows = checked.terms, checked.instance.rows
+    shared = rules.all_count or limited(rules) or any(most > 1 for _, most in rules.copies)
+    if checked.kind != "guarantee" or shared or not checked.pieces:
+        return []
+    fair = fair_parts(checked)
+    short = {agent: (fair[agent] - part) * sum(rows[agent]) for agent, part in parts_held(checked).items()}
+    for whole, pieces in checked.pieces.items():
+        uneven = any((part * len(pieces)).denominator > 1 for part in fair) and is_cash(checked, whole)
+        if (
+            uneven
+            and max(short.values(), default=0) > 0
+            and all(short[a] < rows[a][pieces[0]] for a in short)
+        ):
+            text = (
+                f"{names.part(pieces)} is cut into {len(pieces):,} pieces, which do not divide "
+                "evenly. If it is money, add --payments, which shares it out to the cent."
+            )
+            return [Caution("uneven-pieces", plain(text))]
+    return []
 
 
 def _excessive_ratio(checked: Checked) -> list[Caution]:

@@ -3,69 +3,102 @@
 from fractions import Fraction
 from typing import Any
 
-from certify.certificate.options import Options
 from certify.checker import Checked
 from certify.model.exact import TEN_THIRTEENTHS, THIRTEEN_ELEVENTHS
-from certify.report.money_cautions import far_apart, instead
-from certify.report.names import Names, names_in
+from certify.report.names import names_in
 from certify.report.obstacle import why_infeasible
+from certify.report.properties import apart
 from certify.report.rules import broken
 from certify.report.vocabulary import ruled, share_name, shares_ruled, vocabulary
-from certify.report.wording import amount, count, portion, quoted, unmarked
+from certify.report.wording import count, portion, quoted, unmarked
 
 MOST_REASONS = 20
-ALL_ZERO = "Every maximin share is zero, so the guarantee shows nothing: any allocation meets it."
-INSTEAD = "Run this instead: "
-
-Source = tuple[object, Options] | tuple[()]
-"""The file of values and the options that read it, if they are known."""
 
 
-def claim(checked: Checked) -> str:
+def claim(checked: Checked, *, lay: bool = False) -> str:
+    """A label, a colon and the claim. For a `lay` reader, a guarantee is in per cent alone."""
     if checked.kind == "infeasible":
         return "Impossible: no allocation obeys the rules."
     if checked.kind == "broken":
-        return "Violation proved: the allocation breaks the rules."
+        return f"Violation proved: the {_subject(checked)} breaks the rules."
     if checked.wronged is not None:
-        return f"Violation proved: {shortfall(checked, names_in(checked))}."
-    return guarantee(checked.ratio, checked)
+        return f"Violation proved: {_shortfall(checked)}."
+    if checked.ratio is None and checked.payments:
+        return "Proved: every share is zero, and nobody falls short of that."
+    if checked.ratio is None:
+        return "No guarantee: every maximin share is zero, which shows nothing, as any allocation meets it."
+    words, envy = vocabulary(checked.rules), ", and nobody envies another" * checked.envy_free
+    ratio = words.percent(checked.ratio) if lay or checked.payments else words.with_percent(checked.ratio)
+    who = "everyone" + " whose share is above zero" * (lay and words.sign > 0 and not all(checked.uppers))
+    return f"Proved: {who} {words.has} {words.at_least} {ratio} of their {share_name(checked.rules)}{envy}."
 
 
-def guarantee(ratio: Fraction | None, checked: Checked) -> str:
-    """Only for a claim with shares, where no ratio means that all are zero."""
-    if ratio is None:
-        return ALL_ZERO
-    words, share = vocabulary(checked.rules), share_name(checked.rules)
-    return f"Proved: everyone {words.has} {words.at_least} {words.with_percent(ratio)} of their {share}."
+def _subject(checked: Checked) -> str:
+    return "settlement" if checked.payments else "allocation"
 
 
-def shortfall(checked: Checked, names: Names) -> str:
+def _shortfall(checked: Checked) -> str:
     """The name is always quoted, whatever it is."""
-    name = quoted(unmarked(names.agent(checked.instance.agents[checked.wronged or ""])))
+    name = quoted(unmarked(names_in(checked).agent(checked.instance.agents[checked.wronged or ""])))
     words, ratio = vocabulary(checked.rules), portion(checked.ratio or Fraction(0))
     return f"the agent {name} {words.has} {words.less} than {ratio} of their {share_name(checked.rules)}"
 
 
-def better_split(checked: Checked, agent: int) -> str:
-    """What a wronged agent can do."""
+def better_split(checked: Checked) -> list[str]:
+    """What a wronged agent has, and what she can secure. With payments, her sum shows that."""
+    if checked.wronged is None or checked.payments:
+        return []
     words, noun = vocabulary(checked.rules), "permitted bundle" if shares_ruled(checked.rules) else "bundle"
-    bound = amount(words.witnessed(checked.lowers[agent], checked.uppers[agent]))
-    scaled = ", once scaled to their own entitlement" * bool(checked.terms.entitlements)
-    bundles = count(len(checked.bundles), noun)
-    return f"make {bundles} that {words.are_each_worth} {words.at_least} {bound} to them{scaled}"
+    agent = checked.instance.agents[checked.wronged]
+    has, bound = apart(
+        words, checked.values[agent], words.witnessed(checked.lowers[agent], checked.uppers[agent])
+    )
+    scaled = ", allowing for entitlements" * bool(checked.terms.entitlements)
+    return [
+        f"They {words.have} {has}, but can make {count(len(checked.bundles), noun)} that "
+        f"{words.are_each_worth} {words.at_least} {bound} to them{scaled}."
+    ]
 
 
 def ef1(checked: Checked) -> str:
-    weighted = ", relative to entitlement," * bool(checked.terms.entitlements)
+    weighted = ", allowing for entitlements," * bool(checked.terms.entitlements)
     if checked.terms.chores:
         return f"nobody envies another's chores{weighted} once their own dearest is set aside"
     return f"nobody envies another's goods{weighted} once the best one of them is set aside"
 
 
-def objection(checked: Checked, source: Source) -> list[str]:
-    """If nobody would accept a result, true as its claim is: why not, and the command that does better."""
-    headline = far_apart(checked)
-    return [] if headline is None else [headline, INSTEAD + instead(checked, *source)]
+def audited(checked: Checked, alpha: Fraction) -> str:
+    """The same claim as the verdict of an audit at `alpha`."""
+    words, names = vocabulary(checked.rules), names_in(checked)
+    if checked.kind != "guarantee":
+        said = f"Violated: {claim(checked).partition(': ')[2]}"
+        return " ".join([said, *better_split(checked)])
+    if checked.ratio is None and not checked.payments:
+        return claim(checked)
+    pending = [
+        agent
+        for agent, (value, *bounds) in enumerate(
+            zip(checked.values, checked.lowers, checked.uppers, strict=True)
+        )
+        if words.worse(value, alpha * words.proved(*bounds))
+    ]
+    if pending:
+        return f"Undecided at {words.asked(alpha)}, for {names.agent_list(pending, 5)}. {claim(checked)}"
+    return f"Holds at {words.asked(alpha)}. {claim(checked)}"
+
+
+def valid(checked: Checked) -> str:
+    """The same claim as the verdict of `check`. Only good news begins with "Valid"."""
+    said = claim(checked)
+    return f"Valid. {said}" if checked.kind == "guarantee" else f"{said} The certificate is valid."
+
+
+def missed(checked: Checked, alpha: Fraction, *, refuted: bool = False) -> str:
+    """Of an `alpha` that the guarantee does not reach. It is `refuted` if none does."""
+    asked = f"{vocabulary(checked.rules).asked(alpha)} was asked for"
+    if refuted:
+        return f"Refuted: {asked}, and no {_subject(checked)} reaches it."
+    return f"Undecided: {asked}, and is not proved."
 
 
 def reasons(checked: Checked, certificate: Any, most: int = MOST_REASONS) -> list[str]:
@@ -78,11 +111,6 @@ def reasons(checked: Checked, certificate: Any, most: int = MOST_REASONS) -> lis
     found = broken(names, checked.rules, checked.bundles)
     hidden = len(found) - most
     return [f"Broken rule: {one}" for one in found[:most]] + [f"And {hidden:,} more."] * (hidden > 0)
-
-
-def hollow(checked: Checked) -> bool:
-    """Whether this is a guarantee that holds only because every share is zero."""
-    return checked.kind == "guarantee" and checked.ratio is None
 
 
 def excessive(checked: Checked) -> bool:

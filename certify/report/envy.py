@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from certify.model.envy import Comparison, View
 from certify.model.instance import Instance, integer_matrix
 from certify.report import claims
-from certify.report.properties import how_compared, looks_at
+from certify.report.properties import apart, how_compared, looks_at
 from certify.report.scope import FEW_AGENTS, Scope
-from certify.report.wording import count, interval, roughly
+from certify.report.wording import cell, count
 
 MOST_IN_TABLE = 6
 
@@ -53,7 +53,7 @@ def envy(scope: Scope) -> Envy:
 
 def _summary(scope: Scope, envious: int, lasting: int) -> list[str]:
     rules, good = scope.rules, scope.words.good
-    rather = f"would rather have another's {good}s{', relative to entitlement' * bool(rules.entitlements)}"
+    rather = f"would rather have another's {good}s{', allowing for entitlements' * bool(rules.entitlements)}"
     some, ef1 = f"{envious:,} of the {count(len(scope.agent_names), 'agent')} {rather}.", f"one {good} (EF1)"
     if not envious:
         said = [f"Nobody {rather}: the allocation is envy-free."]
@@ -73,17 +73,15 @@ def _told(scope: Scope, view: View, other: int) -> str:
     words, rules, unit = scope.words, scope.rules, scope.checked.instance.units[view.agent]
     scaled, case = rules.weights[view.agent] != rules.weights[other], view.case("ef1", other)
 
-    def theirs(worth: int) -> str:
-        value = view.scaled(worth, other) * unit
-        return roughly(value, view.own * unit) if scaled else scope.amount(value)
+    def compared(own: int, theirs: int) -> tuple[str, str]:
+        return apart(words, own * unit, view.scaled(theirs, other) * unit, complete=scope.complete)
 
-    still = "still " * view.envies(case)
-    rest = f"{still}at {theirs(case.theirs)}"
-    if rules.chores:
-        rest = f"they {still}bear {scope.amount(case.own * unit)}"
+    still, (has, sees) = "still " * view.envies(case), compared(view.own, view.worth(other))
+    own, theirs = compared(case.own, case.theirs)
+    rest = f"they {still}bear {own}" if rules.chores else f"{still}at {theirs}"
     return (
-        f"{scope.agent(view.agent)} {words.has} {scope.amount(view.own * unit)}, and "
-        f"{looks_at(words, scope.agent(other), scaled=scaled)} {theirs(view.worth(other))}; "
+        f"{scope.agent(view.agent)} {words.has} {has}, "
+        f"{looks_at(words, scope.agent(other), scaled=scaled)} {sees}; "
         f"without {scope.good(case.without or 0)}, {rest}."
     )
 
@@ -94,6 +92,6 @@ def _looks(scope: Scope, view: View) -> list[Look]:
         case = view.case("envy_free", other)
         mark = "own" if other == view.agent else "envied" * view.envies(case)
         scaled = view.scaled(case.theirs, other)
-        note = interval(scaled * unit, scaled * unit, decimal=True) if scaled != case.theirs else ""
-        looks.append(Look(scope.number(case.theirs * unit), mark, note))
+        note = cell(scaled * unit) if scaled != case.theirs else ""
+        looks.append(Look(scope.held(case.theirs * unit), mark, note))
     return looks

@@ -11,10 +11,12 @@ from certify.report.accounts import Account, Bundle, account, received
 from certify.report.analysis import Analysis, analysis
 from certify.report.cautions import cautions_for
 from certify.report.envy import Envy, envy
+from certify.report.goods import ByGood, by_good
+from certify.report.objections import Source, objection_to
 from certify.report.rules import in_force
 from certify.report.scope import FEW_AGENTS, Scope, make_scope
 from certify.report.statement import Statement
-from certify.report.verdict import Verdict, definition, proved, unconfirmed
+from certify.report.verdict import Verdict, fine_print, proved, unconfirmed
 from certify.report.wording import count
 
 TRUST = (
@@ -39,11 +41,12 @@ class Explanation:
     scope: Scope | None = None
     read: str = ""
     rules: list[str] = field(default_factory=list)
-    definition: str = ""
+    fine_print: str = ""
     coverage: list[str] = field(default_factory=list)
     accounts: list[Account] = field(default_factory=list)
     holdings: list[tuple[str, Bundle]] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    by_good: ByGood | None = None
     envy: Envy | None = None
     phases: list[story.Phase] = field(default_factory=list)
     analysis: Analysis | None = None
@@ -60,7 +63,7 @@ def explain(
     asked: Fraction | None = None,
     reported: Sequence[str] = (),
     command: str | None = None,
-    source: claims.Source = (),
+    source: Source = (),
 ) -> Explanation:
     """Explain what the checker found: for the `agents` named and in full, or else for all within limits.
 
@@ -75,18 +78,19 @@ def explain(
     own = settlement.cautions(checked) if checked.payments else cautions_for(checked)
     cautions = list(dict.fromkeys([*own, *examined.cautions]))
     if checked.payments:
-        stated = Statement(checked, scope.names, scope.agents)
-        verdict = settlement.verdict(stated, cautions, asked)
-        return Explanation(
-            verdict, scope, read, stated.terms, reported=reported, command=command, settlement=stated
-        )
+        stated = Statement(checked, scope.whole_names, scope.agents)
+        verdict = proved(scope, cautions, asked, settlement.findings(stated), None)
+        told = Explanation(verdict, scope, read, stated.terms, command=command, settlement=stated)
+        return replace(told, by_good=by_good(scope), reported=reported)
+    reasons = claims.reasons(checked, scope.certificate, scope.most(claims.MOST_REASONS))
+    verdict = proved(scope, cautions, asked, reasons, objection_to(checked, source))
     rules = in_force(scope.names, checked.rules, scope.most(FEW_AGENTS))
-    told = Explanation(proved(scope, cautions, asked, source), scope, read, rules, command=command)
+    told = Explanation(verdict, scope, read, rules, command=command)
     if checked.kind == "infeasible":
         return told
-    told = replace(told, left_out=summary.left_out(checked, scope.names))
+    told = replace(told, left_out=summary.left_out(checked, scope.names), by_good=by_good(scope))
     if checked.kind == "broken":
-        holdings = [(scope.agent(agent), received(scope, agent)) for agent in scope.agents]
+        holdings = [(scope.whole_names.agent(agent), received(scope, agent)) for agent in scope.agents]
         hidden = len(scope.agent_names) - len(holdings)
         return replace(
             told, holdings=holdings, coverage=[f"Not shown: {count(hidden, 'agent')}."] * (hidden > 0)
@@ -95,7 +99,7 @@ def explain(
     phases, lemmas = _run(scope) if "trace" in scope.certificate else ([], None)
     return replace(
         told,
-        definition=definition(scope),
+        fine_print=fine_print(checked),
         coverage=_coverage(scope, accounts),
         accounts=accounts,
         envy=envy(scope),

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from statistics import median_low
 from typing import Literal
 
 from certify.report.accounts import Account
@@ -11,7 +12,7 @@ from certify.report.vocabulary import Vocabulary
 
 LONGEST_STRIP = 32
 LONGEST_BAR = Fraction(5, 2)
-"""In shares. A longer bar ends in an arrow."""
+"""In shares. A bar that is longer than this, and than twice the median, ends in an arrow."""
 PLOT_SAMPLES = 312
 
 
@@ -29,11 +30,12 @@ class Bar:
 def bars(accounts: Sequence[Account], asked: Fraction | None, words: Vocabulary) -> dict[int, Bar]:
     """A bar for each agent with a share, on one scale: all their upper bounds line up."""
     measured = [account for account in accounts if account.upper]
-    longest = max([Fraction(1), asked or Fraction(0), *(a.value / a.upper for a in measured)])
-    width = min(longest, LONGEST_BAR) * Fraction(103, 100)
+    lengths = [a.value / a.upper for a in measured] or [Fraction(1)]
+    clip = max(LONGEST_BAR, 2 * median_low(lengths))
+    width = min(max(Fraction(1), asked or Fraction(0), *lengths), clip) * Fraction(103, 100)
 
     def place(part: Fraction) -> float:
-        return round(float(min(part, LONGEST_BAR) / width) * 100, 1)
+        return round(float(min(part, clip) / width) * 100, 1)
 
     return {
         a.position: Bar(
@@ -41,7 +43,7 @@ def bars(accounts: Sequence[Account], asked: Fraction | None, words: Vocabulary)
             lower=place(a.lower / a.upper),
             upper=place(Fraction(1)),
             asked=None if asked is None else place(asked * words.witnessed(a.lower, a.upper) / a.upper),
-            clipped=a.value / a.upper > LONGEST_BAR,
+            clipped=a.value / a.upper > clip,
         )
         for a in measured
     }

@@ -1,25 +1,27 @@
 """Agents and goods as people read them: no two alike, and the pieces of a good as one part of it."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
 from certify.checker import Checked
-from certify.model.text import printable, show
+from certify.model.text import DIRECTION_MARKS, JOINERS, printable, show, spelled_out
 from certify.report.wording import listing, marked
 
 LONGEST_NAME = 60
+"""A sentence leaves out the middle of a longer name. Tables have it whole."""
 
 _LATIN = str.maketrans(
     "\u0410\u0412\u0415\u041a\u041c\u041d\u041e\u0420\u0421\u0422\u0425\u0405\u0406\u0408"
     "\u0430\u0435\u043e\u0440\u0441\u0443\u0445\u0455\u0456\u0458"
     "\u0391\u0392\u0395\u0396\u0397\u0399\u039a\u039c\u039d\u039f\u03a1\u03a4\u03a5\u03a7\u03bf",
     "ABEKMHOPCTXSIJaeopcyxsijABEZHIKMNOPTYXo",
-    "\u034f\u115f\u1160\u2800" + "".join(map(chr, range(0xFE00, 0xFE10))),
+    JOINERS + DIRECTION_MARKS + "\u034f\u115f\u1160\u2800" + "".join(map(chr, range(0xFE00, 0xFE10))),
 )
-"""Cyrillic and Greek letters that are drawn as Latin ones, and printable characters that are not drawn."""
+"""Cyrillic and Greek letters that are drawn as Latin ones, and characters that are not drawn."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +53,12 @@ class Names:
         if (whole := self.wholes.get(goods[0])) is None:
             return self.good(goods[0])
         name = self._name(whole, goods[0], goods[0] in self.alike_goods)
-        part = Fraction(len(goods), self.pieces[whole])
-        if part == 1:
-            return name
-        return f"{show(100 * part) + '%' if 10_000 % part.denominator == 0 else part} of {name}"
+        return name if len(goods) == self.pieces[whole] else f"{self.share_of(goods)} of {name}"
+
+    def share_of(self, pieces: Sequence[int]) -> str:
+        """How much of their good these are, exactly: "37%", or "2/3"."""
+        part = Fraction(len(pieces), self.pieces[self.wholes[pieces[0]]])
+        return f"{show(100 * part)}%" if 10_000 % part.denominator == 0 else str(part)
 
     def agent_list(self, agents: Sequence[int], most: int) -> str:
         return listing(agents, roomy(most, len(agents)), self.agent) if agents else "nobody"
@@ -77,12 +81,20 @@ class Names:
     def alike_goods(self) -> frozenset[int]:
         return _alike([self.wholes.get(good, name) for good, name in enumerate(self.goods)])
 
-    def _name(self, text: str, position: int, numbered: bool) -> str:
-        """A marked name. One that is cut short, or looks like another, is followed by its position."""
-        shown = printable(text)
-        if len(shown) > LONGEST_NAME and not self.complete:
-            shown, numbered = f"{shown[: LONGEST_NAME - 10]}...", True
-        return marked(shown) + f" (no. {position + 1})" * numbered
+    @cached_property
+    def _shortened(self) -> dict[str, str]:
+        """The long names without their middles, unless that would make two look the same."""
+        names = {*self.agents, *self.goods, *self.pieces}
+        short = {name: _shorten(name) for name in names if len(name) > LONGEST_NAME}
+        looks = Counter(_look(short.get(name, name)) for name in (names if short else ()))
+        return {name: cut for name, cut in short.items() if looks[_look(cut)] == 1}
+
+    def _name(self, text: str, position: int, alike: bool) -> str:
+        """A marked name. One that looks like another hides nothing, and is followed by its position."""
+        if alike:
+            return f"{marked(spelled_out(text))} (no. {position + 1})"
+        whole = self.complete or len(text) <= LONGEST_NAME
+        return marked(printable(text if whole else self._shortened.get(text, text)))
 
 
 def names_in(checked: Checked, *, complete: bool = False) -> Names:
@@ -95,16 +107,24 @@ def roomy(most: int, length: int) -> int:
     return length if length <= most + 2 else most
 
 
+def _shorten(name: str) -> str:
+    """Its first words and its last."""
+    head, tail = name[: LONGEST_NAME // 2], name[-LONGEST_NAME // 3 :]
+    return f"{head.rpartition(' ')[0] or head} ... {tail.partition(' ')[2] or tail}"
+
+
+def _look(name: str) -> str:
+    """Names with the same look are hard to tell apart."""
+    shown = printable(name)
+    return " ".join(
+        (shown if shown.isascii() else unicodedata.normalize("NFKD", shown).translate(_LATIN)).split()
+    )
+
+
 def _alike(names: Sequence[str]) -> frozenset[int]:
     """The positions of the names that look like a different name."""
     joined = f" {' '.join(names)} "
     if joined.isascii() and joined.isprintable() and "  " not in joined:
         return frozenset()  # each looks as it is written
-    looks: dict[str, set[str]] = {}
-    for name in names:
-        shown = printable(name)
-        if not shown.isascii():
-            shown = unicodedata.normalize("NFKD", shown).translate(_LATIN)
-        looks.setdefault(" ".join(shown.split()), set()).add(name)
-    confusable = {name for group in looks.values() if len(group) > 1 for name in group}
-    return frozenset(position for position, name in enumerate(names) if name in confusable)
+    looks = Counter(map(_look, set(names)))
+    return frozenset(position for position, name in enumerate(names) if looks[_look(name)] > 1)

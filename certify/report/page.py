@@ -13,6 +13,7 @@ from certify.model.text import printable
 from certify.report import wording
 from certify.report.explanation import NO_RUN, REPORTED, TRUST, Explanation
 from certify.report.figures import bars
+from certify.report.objections import INSTEAD
 from certify.report.scope import FEW_AGENTS
 from certify.report.vocabulary import vocabulary
 
@@ -23,6 +24,8 @@ _SYMBOLS = {
     "<=": "\N{LESS-THAN OR EQUAL TO}",
     ">=": "\N{GREATER-THAN OR EQUAL TO}",
 }
+_BRIEF_NAME = 20
+"""A name of up to this many characters stays on one line, even if it has spaces or hyphens."""
 _OPTION = re.compile(r"(?<![\w-])--[a-z][a-z-]{1,15}\b( [A-Z]{1,8}\b)?")
 _SYMBOL = re.compile(r"(?:(?<=\d) |\b)(alpha|mu)\b| - |[<>]=")
 
@@ -64,6 +67,7 @@ def render(explanation: Explanation) -> bytes:
             few=FEW_AGENTS,
             style=Markup(style),
             style_hash=base64.b64encode(hashlib.sha256(style.encode()).digest()).decode(),
+            instead=INSTEAD,
             trust=TRUST,
             no_run=NO_RUN,
             reported=REPORTED,
@@ -74,7 +78,12 @@ def render(explanation: Explanation) -> bytes:
 
 def _names(sentence: str) -> Markup:
     """Escape a sentence, then set each name apart so that its writing direction stays its own."""
-    return Markup(str(escape(sentence)).replace(wording.OPEN, "<bdi>").replace(wording.CLOSE, "</bdi>"))
+
+    def isolated(found: re.Match[str]) -> str:
+        brief = len(found[1]) <= _BRIEF_NAME and not found[1].isalnum()
+        return f'<bdi class="brief">{found[1]}</bdi>' if brief else f"<bdi>{found[1]}</bdi>"
+
+    return Markup(wording.MARKED.sub(isolated, str(escape(sentence))))
 
 
 def _options(sentence: str) -> Markup:

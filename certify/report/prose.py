@@ -6,9 +6,8 @@ from certify.report import settlement
 from certify.report.accounts import Account
 from certify.report.analysis import Analysis
 from certify.report.explanation import NO_RUN, REPORTED, TRUST, Explanation
+from certify.report.goods import ByGood
 from certify.report.story import Phase
-from certify.report.summary import caution_lines
-from certify.report.verdict import NOTHING_SHOWN, Verdict
 from certify.report.vocabulary import Vocabulary
 from certify.report.wording import count, plain
 
@@ -18,28 +17,13 @@ def lines(explanation: Explanation) -> list[str]:
     return [plain(line) for line in _paragraphs(explanation)]
 
 
-def verdict_lines(verdict: Verdict) -> list[str]:
-    error = [] if verdict.error is None else [f"The checker says: {verdict.error}"]
-    first = verdict.headline if verdict.label == NOTHING_SHOWN else f"{verdict.label}: {verdict.headline}"
-    return [
-        plain(line)
-        for line in (
-            first,
-            *filter(None, [verdict.instead]),
-            *verdict.details,
-            *caution_lines(verdict.cautions),
-            *error,
-        )
-    ]
-
-
 def _paragraphs(explanation: Explanation) -> Iterator[str]:
-    yield from verdict_lines(explanation.verdict)
+    yield from explanation.verdict.lines()
     if explanation.scope is None:
         return
     yield from ("", explanation.read, *(f"Rule: {sentence}" for sentence in explanation.rules))
-    if explanation.definition:
-        yield from ("", explanation.definition)
+    if explanation.fine_print:
+        yield from ("", explanation.fine_print)
     if explanation.coverage:
         yield from ("", " ".join(explanation.coverage))
     if explanation.settlement:
@@ -50,6 +34,8 @@ def _paragraphs(explanation: Explanation) -> Iterator[str]:
         yield from explanation.left_out
     if explanation.accounts:
         yield from _with_shares(explanation, explanation.scope.words)
+    if explanation.by_good and explanation.by_good.rows:
+        yield from _by_good(explanation.by_good)
     if explanation.reported:
         yield from ("", " ".join([REPORTED, *explanation.reported]))
     yield from ("", TRUST, f"  {explanation.command}")
@@ -73,13 +59,22 @@ def _with_shares(explanation: Explanation, words: Vocabulary) -> Iterator[str]:
         yield from _analysis(explanation.analysis)
 
 
+def _by_good(table: ByGood) -> Iterator[str]:
+    noun, *titles = table.header
+    yield from (*_heading(f"{noun} by {noun.lower()}"), "")
+    for good, *cells in table.rows:
+        said = (f"{title.lower()} {cell}" for title, cell in zip(titles, cells, strict=True) if cell)
+        yield f"{noun} {good}: {'; '.join(said)}."
+    yield from table.notes
+
+
 def _heading(title: str) -> tuple[str, ...]:
     return "", title, "=" * len(title)
 
 
 def _account(account: Account, words: Vocabulary) -> Iterator[str]:
     yield ""
-    whole = f", which is {account.of_the_whole} of the whole" if account.of_the_whole else ""
+    whole = f", which is {account.of_the_whole}" if account.of_the_whole else ""
     entitled = f", with an entitlement of {account.entitlement}" * bool(account.entitlement)
     yield f"Agent {account.name}{entitled}" + f" ({words.falls_short})" * account.wronged
     yield f"  They get {account.received.words()}, {words.worth} {account.received.worth} to them{whole}."

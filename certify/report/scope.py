@@ -54,6 +54,10 @@ class Scope:
         return names_in(self.checked, complete=self.complete)
 
     @cached_property
+    def whole_names(self) -> Names:
+        return names_in(self.checked, complete=True)
+
+    @cached_property
     def rules(self) -> Rules:
         return self.checked.terms
 
@@ -104,8 +108,11 @@ class Scope:
     def number(self, value: Number) -> str:
         return wording.number(value, complete=self.complete)
 
-    def amount(self, value: Number) -> str:
-        return wording.amount(value, complete=self.complete)
+    def amount(self, value: Number, *, up: bool | None = None, beside: Number | None = None) -> str:
+        return wording.amount(value, up=up, beside=beside, complete=self.complete)
+
+    def held(self, value: Number) -> str:
+        return self.words.held(value, complete=self.complete)
 
     def fraction(self, ratio: Fraction) -> str:
         return wording.fraction(ratio, complete=self.complete)

@@ -59,7 +59,8 @@ class Replay:
     def against_need(self, agent: int, ranks: Sequence[int]) -> str:
         worth = self.board.worth(agent, ranks) * self.scope.checked.instance.units[agent]
         need = self.alpha * self.thresholds[agent]
-        return f"values it at {self.scope.amount(worth)} and needs {self.scope.amount(need)}"
+        amount = self.scope.amount
+        return f"values it at {amount(worth, beside=need)} and needs {amount(need, beside=worth)}"
 
     def gift(self, agent: int, ranks: Sequence[int]) -> str:
         return f"goes to {self.scope.agent(agent)}, who {self.against_need(agent, ranks)}."
@@ -168,6 +169,6 @@ def _changes(scope: Scope, agent: int, picked: list[int], pickers: dict[int, int
         "Gave up": [good for good in picked if good not in kept],
     }
     words = [f"{what}: {scope.good_list(goods, most)}." for what, goods in changes.items() if goods]
-    ending = f"They end with {scope.number(scope.checked.values[agent])}." if words else "Nothing changed."
-    first = f"They picked {scope.good_list(picked, most)}, worth {scope.number(scope.value(agent, picked))}."
+    ending = f"They end with {scope.held(scope.checked.values[agent])}." if words else "Nothing changed."
+    first = f"They picked {scope.good_list(picked, most)}, worth {scope.held(scope.value(agent, picked))}."
     return " ".join([first, *words, ending])

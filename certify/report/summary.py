@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import partial
 from itertools import chain, groupby, repeat
 from operator import mul
 
@@ -13,7 +12,7 @@ from certify.model.text import printable
 from certify.report.names import Names, names_in
 from certify.report.rules import in_force
 from certify.report.vocabulary import Vocabulary, entitlements, vocabulary
-from certify.report.wording import Item, count, fraction, interval, listing, number, percent, plain
+from certify.report.wording import Item, count, fraction, listing, percent, plain
 
 Rows = Sequence[Sequence[str]]
 """A table whose first row is its header."""
@@ -56,7 +55,32 @@ def caution_lines(cautions: Iterable[Caution]) -> list[str]:
     return [f"Caution: {caution.text}" for caution in cautions]
 
 
-def agent_rows(checked: Checked) -> Rows:
+def who_gets_what(checked: Checked) -> list[Block]:
+    return [_agent_rows(checked), *left_out(checked, names_in(checked))] if checked.bundles else []
+
+
+def what_a_share_is(rules: Rules | None) -> str:
+    """In one sentence, to follow the first mention of a share."""
+    words = vocabulary(rules)
+    if rules and rules.money:
+        whole = "all the chores" if rules.chores else "everything"
+        return f"A person's share is their part of {whole}, by their own {words.value}s."
+    best = "least work that they could keep to" if words.sign < 0 else "most that they could be sure of"
+    how = "into a bundle for each person, and chose last"
+    if weighted := bool(entitlements(rules)):
+        how = "by the entitlements as well as they can, and then came off worst"
+    return (
+        f"A person's {'weighted ' * weighted}maximin share is the {best}, by their own {words.value}s, "
+        f"if they split the {words.good}s {how}."
+    )
+
+
+def of_the_whole(rules: Rules) -> str:
+    """What `parts_of_the_whole` are parts of."""
+    return "of the unpromised" if any(rules.promised) and not rules.all_count else "of the whole"
+
+
+def _agent_rows(checked: Checked) -> Rows:
     """Of an allocation that breaks a rule, only the goods are known."""
     names, bundles = names_in(checked, complete=True), checked.bundles
     most, words = room_for(names, bundles), vocabulary(checked.rules)
@@ -66,15 +90,15 @@ def agent_rows(checked: Checked) -> Rows:
         f"{words.good}s": (goods_cell(names, goods, most, promised) for goods, promised in held),
     }
     if checked.uppers:
-        columns[words.value] = map(number, checked.values)
+        columns[words.value] = map(words.held, checked.values)
         if claims := entitlements(checked.rules):
             columns["entitlement"] = map(entitlement, claims)
         if (parts := parts_of_the_whole(checked)) is not None:
-            columns["of the whole"] = ("-" if part is None else percent(part) for part in parts)
+            columns[of_the_whole(checked.terms)] = (
+                "-" if part is None else words.percent(part) for part in parts
+            )
         bounds = checked.lowers, checked.uppers
-        columns["weighted share" if claims else "maximin share"] = map(
-            partial(interval, decimal=bool(claims)), *bounds
-        )
+        columns["weighted share" if claims else "maximin share"] = map(words.share, checked.values, *bounds)
         columns["of the share"] = map(standing, repeat(words), checked.values, *bounds)
     return [list(columns), *zip(*columns.values(), strict=True)]
 

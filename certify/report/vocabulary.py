@@ -59,6 +59,23 @@ class Vocabulary:
     def with_percent(self, ratio: Fraction) -> str:
         return wording.with_percent(ratio, up=self.sign < 0)
 
+    def asked(self, alpha: Fraction) -> str:
+        """Exactly, and in per cent."""
+        exact = wording.portion(alpha)
+        return exact if exact.endswith("%") else f"{exact} ({self.percent(alpha)})"
+
+    def held(self, value: Number, *, complete: bool = False) -> str:
+        """What a bundle is worth, rounded to the worse side."""
+        return wording.number(value, up=self.sign < 0, complete=complete)
+
+    def share(self, value: Fraction, lower: Fraction, upper: Fraction, *, complete: bool = False) -> str:
+        """Rounded so that the `value` beside it never looks a better part of it than it is."""
+        if lower != upper:
+            return wording.interval(lower, upper, complete=complete)
+        if value == lower:
+            return self.held(value, complete=complete)
+        return wording.cell(lower, up=self.sign > 0, complete=complete)
+
 
 GOODS = Vocabulary()
 CHORES = Vocabulary(
@@ -109,12 +126,19 @@ def ruled(rules: Rules | None) -> bool:
     )
 
 
+def limited(rules: Rules) -> bool:
+    """Whether a load or a quota may keep an agent from her part of everything."""
+    return bool(rules.quotas) or any(most < len(rules.copies) for _, most in rules.loads)
+
+
 def shares_ruled(rules: Rules | None) -> bool:
     """Whether rules have a say in the shares. For chores they bind only the allocation."""
     return ruled(rules) and vocabulary(rules) is GOODS
 
 
 def share_name(rules: Rules | None, plural: str = "") -> str:
+    if rules and rules.money:
+        return f"share{plural}"
     weighted = "weighted " * bool(rules and rules.entitlements)
     return f"{weighted}maximin share{plural}{' under the rules' * shares_ruled(rules)}"
 

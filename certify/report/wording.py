@@ -5,8 +5,18 @@ so only we can place them. The page turns them into an element, and the terminal
 """
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import (
+    MAX_EMAX,
+    MIN_EMIN,
+    ROUND_CEILING,
+    ROUND_DOWN,
+    ROUND_FLOOR,
+    ROUND_HALF_EVEN,
+    Context,
+    Decimal,
+)
 from fractions import Fraction
 from typing import TypeVar
 
@@ -16,10 +26,14 @@ from certify.model.text import show, tenths
 Item = TypeVar("Item")
 
 OPEN, CLOSE = "\u2068", "\u2069"
+SHORT_FRACTION = 1000
+"""A fraction whose terms are below this, such as 10/13 or 44/43, is shown as it is."""
+SHORT_DECIMAL = 10**6
+"""So is a decimal that is a whole number of this many parts."""
 LONG_NUMBER = 10**24
-"""From here on a numerator or a denominator is too long to read."""
+"""From here on even a whole number is too long to read."""
 
-_MARKED = re.compile(f"{OPEN}(.*?){CLOSE}")
+MARKED = re.compile(f"{OPEN}(.*?){CLOSE}")
 _WORD = r"(?:[\w'#&+/()@$\N{RIGHT SINGLE QUOTATION MARK}-]|[.](?=\w))+"
 _SIMPLE = re.compile(f"{_WORD}( {_WORD}){{0,3}}")
 _OURS = frozenset("and everyone everybody has no nobody none not nothing proved valid".split())  # noqa: SIM905
@@ -27,6 +41,8 @@ _OURS = frozenset("and everyone everybody has no nobody none not nothing proved 
 _QUOTE = r"[\"\u201c-\u201f\u2033\u02ba\u02ee\uff02]|\'\'"
 _ESCAPED = re.compile(rf"{_QUOTE}|\\(?=\\*({_QUOTE}|$))")
 """A quotation mark, or a backslash that would seem to escape one."""
+_MOST_DIGITS = 24
+_ROUNDING = {True: ROUND_CEILING, False: ROUND_FLOOR, None: ROUND_HALF_EVEN}
 _PRINTABLE_NUMBER = 10**600
 """Python prints numbers below this, whatever its limit on digits is set to."""
 
@@ -37,7 +53,7 @@ def plain(sentence: str) -> str:
     >>> print(plain(", ".join(map(marked, ["Ann Lee", "Lee, Ann", "Nobody"]))))
     Ann Lee, "Lee, Ann", "Nobody"
     """
-    return _MARKED.sub(lambda found: found[1] if _harmless(found[1]) else quoted(found[1]), sentence)
+    return MARKED.sub(lambda found: found[1] if _harmless(found[1]) else quoted(found[1]), sentence)
 
 
 def marked(name: str) -> str:
@@ -54,50 +70,70 @@ def quoted(name: str) -> str:
 
 
 def _harmless(name: str) -> bool:
+    if not name.isascii():  # a space of any width parts words, and accents and joiners belong to them
+        name = re.sub(
+            r"\s", " ", "".join(c for c in name if unicodedata.category(c) not in ("Mn", "Mc", "Cf"))
+        )
     return bool(_SIMPLE.fullmatch(name)) and _OURS.isdisjoint(name.casefold().split())
 
 
-def number(value: Number, *, complete: bool = False) -> str:
-    """An exact number, or a rounded one after `~` if it is too long to read.
+def number(
+    value: Number, *, up: bool | None = None, beside: Number | None = None, complete: bool = False
+) -> str:
+    """Exact if that is short, or if it must be `complete`. Otherwise it is rounded, and follows a `~`.
 
-    >>> number(Fraction(7, 20)), number(2 * 10**999 // 3)
-    ('0.35', '~6.66667e+998')
+    It is rounded `up`, down or by default to the nearest, with the digits that tell it from one `beside` it.
+
+    >>> number(Fraction(7, 20)), number(Fraction(20, 3)), number(2 * 10**999 // 3)
+    ('0.35', '20/3', '~6.66667e+998')
+    >>> third = Fraction(1000, 3)
+    >>> number(third), number(third, up=True), number(third, beside=Fraction("333.33"))
+    ('~333.33', '~333.34', '~333.333')
     """
-    longest = max(abs(value.numerator), value.denominator)
-    if longest >= LONG_NUMBER and not complete:
-        return f"~{_rounded(value, 6):g}"
-    if longest < _PRINTABLE_NUMBER:
+    if complete and not _below(value, _PRINTABLE_NUMBER):
+        return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
+    decimal = SHORT_DECIMAL % value.denominator == 0 and -LONG_NUMBER < value < LONG_NUMBER
+    if complete or decimal or _below(value, SHORT_FRACTION):
         return show(value)
-    return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}".removesuffix("/1")
+    return _decimal(value, up, beside)
 
 
-def amount(value: Number, *, complete: bool = False) -> str:
-    """A number, and what it comes to if it is a fraction.
+def cell(value: Number, *, up: bool | None = None, complete: bool = False) -> str:
+    """A number for a table, in which an amount such as 55/6 is hard to compare with its neighbours.
 
-    >>> amount(Fraction(3300, 13))
-    '3300/13 (about 253.85)'
+    >>> cell(Fraction(55, 6), up=True), cell(Fraction(1, 3))
+    ('~9.17', '1/3')
     """
-    exact = number(value, complete=complete)
-    if "/" not in exact:
-        return exact
-    digits = len(str(min(abs(int(value)), LONG_NUMBER))) + 2
-    return f"{exact} (about {_rounded(value, max(digits, 4)):,g})"
+    shown = number(value, up=up, complete=complete)
+    return _decimal(value, up, None) if "/" in shown and value > 1 and not complete else shown
 
 
-def roughly(value: Number, apart_from: Number) -> str:
-    """An amount without its fraction, unless that is needed to tell it from another.
+def amount(
+    value: Number, *, up: bool | None = None, beside: Number | None = None, complete: bool = False
+) -> str:
+    """A number for a sentence, with what it comes to if it is a fraction.
 
-    >>> roughly(Fraction(1000, 3), 300), roughly(Fraction(1000, 3), Fraction("333.33"))
-    ('about 333.33', '1000/3 (about 333.33)')
+    >>> amount(Fraction(20, 3)), amount(Fraction(3300, 13))
+    ('20/3 (about 6.67)', '~253.85')
     """
-    about = amount(value).partition(" (")[2].removesuffix(")")
-    return about if about and not -1 < value - apart_from < 1 else amount(value)
+    shown = number(value, up=up, beside=beside, complete=complete)
+    return f"{shown} (about {_rounded(value, None, beside):,g})" if "/" in shown else shown
+
+
+def interval(lower: Number, upper: Number, *, complete: bool = False) -> str:
+    """Rounded outwards.
+
+    >>> interval(2, 2), interval(Fraction(1000, 3), Fraction(572000, 3))
+    ('2', '~333.33 to ~190,666.67')
+    """
+    if lower == upper:
+        return cell(lower, complete=complete)
+    return f"{cell(lower, up=False, complete=complete)} to {cell(upper, up=True, complete=complete)}"
 
 
 def fraction(ratio: Fraction, *, complete: bool = False) -> str:
-    """A ratio as a fraction, also where a decimal would be exact."""
-    short = max(abs(ratio.numerator), ratio.denominator) < LONG_NUMBER
-    return str(ratio) if short else number(ratio, complete=complete)
+    """A ratio as a fraction if that is short, also where a decimal would be exact."""
+    return str(ratio) if _below(ratio, SHORT_FRACTION) else number(ratio, complete=complete)
 
 
 def percent(ratio: Fraction, *, up: bool = False) -> str:
@@ -106,34 +142,29 @@ def percent(ratio: Fraction, *, up: bool = False) -> str:
     >>> percent(Fraction(10, 13)), percent(Fraction(10, 13), up=True)
     ('76.9%', '77%')
     """
-    return number(tenths(ratio, up=up)) + "%"
+    return number(tenths(ratio, up=up), up=up) + "%"
 
 
 def with_percent(ratio: Fraction, *, up: bool = False) -> str:
+    """A ratio that was found, with its fraction if that is short.
+
+    >>> with_percent(Fraction(10, 13)), with_percent(Fraction(2)), with_percent(Fraction(2000, 3001))
+    ('10/13 (76.9%)', '200%', '66.6%')
     """
-    >>> with_percent(Fraction(10, 13)), with_percent(Fraction(2))
-    ('10/13 (76.9%)', '200%')
+    short = ratio.denominator > 1 and _below(ratio, SHORT_FRACTION)
+    return f"{ratio} ({percent(ratio, up=up)})" if short else percent(ratio, up=up)
+
+
+def portion(alpha: Fraction, *, complete: bool = False) -> str:
+    """A ratio that was asked for, which is not rounded. It can stand before "of their share".
+
+    >>> [portion(Fraction(alpha)) for alpha in ("4/5", "2", "0.7693", "2000/3001")]
+    ['4/5', '200%', '76.93%', '2000/3001']
     """
-    return percent(ratio) if ratio.denominator == 1 else f"{fraction(ratio)} ({percent(ratio, up=up)})"
-
-
-def portion(ratio: Fraction, *, complete: bool = False) -> str:
-    """An exact ratio that can stand before "of their share"."""
-    return percent(ratio) if ratio.denominator == 1 else fraction(ratio, complete=complete)
-
-
-def interval(lower: Number, upper: Number, *, complete: bool = False, decimal: bool = False) -> str:
-    """With `decimal`, a bound that would be a fraction is rounded.
-
-    >>> interval(2, Fraction(572000, 3), decimal=True)
-    '2 to ~190,666.67'
-    """
-
-    def word(bound: Number) -> str:
-        about = amount(bound).partition(" (about ")[2] if decimal and not complete else ""
-        return f"~{about.removesuffix(')')}" if about else number(bound, complete=complete)
-
-    return " to ".join(map(word, dict.fromkeys([lower, upper])))
+    if not _below(alpha, LONG_NUMBER):
+        return number(alpha, complete=complete)
+    short = alpha.denominator > 1 and _below(alpha, SHORT_FRACTION)
+    return str(alpha) if short or LONG_NUMBER % alpha.denominator else f"{show(100 * alpha)}%"
 
 
 def count(many: int, noun: str) -> str:
@@ -152,6 +183,25 @@ def listing(items: Sequence[Item], most: int, word: Callable[[Item], str] = str)
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0] if words else "nothing"
 
 
-def _rounded(value: Number, digits: int) -> Decimal:
-    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    return context.divide(Decimal(value.numerator), Decimal(value.denominator))
+def _decimal(value: Number, up: bool | None, beside: Number | None) -> str:
+    rounded = _rounded(value, up, beside)
+    return f"{'~' * (rounded != value)}{rounded:,g}"
+
+
+def _below(value: Number, bound: int) -> bool:
+    return max(abs(value.numerator), value.denominator) < bound
+
+
+def _rounded(value: Number, up: bool | None, beside: Number | None) -> Decimal:
+    """To two places and at least three digits, and to less than half of the way to the number `beside` it."""
+
+    def to(digits: int, exact: Number, rounding: str) -> Decimal:
+        context = Context(prec=digits, rounding=rounding, Emax=MAX_EMAX, Emin=MIN_EMIN)
+        return context.divide(Decimal(exact.numerator), Decimal(exact.denominator))
+
+    size = to(1, value, ROUND_DOWN).adjusted()
+    digits = max(size + 3, 3) if size < _MOST_DIGITS else 6
+    if beside is not None and beside != value:
+        needed = size + 1 - to(1, Fraction(value - beside, 3), ROUND_DOWN).adjusted()
+        digits = max(digits, min(needed, _MOST_DIGITS))
+    return to(digits, value, _ROUNDING[up])

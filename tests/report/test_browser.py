@@ -38,6 +38,18 @@ PAGES = {
 }
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 HIDDEN = "[...document.querySelectorAll('#shares :is(p, li)')].filter(e => !e.checkVisibility()).length"
+BROKEN = """names => {
+    const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), broken = [];
+    for (let text; (text = texts.nextNode()); ) {
+        for (const found of text.data.matchAll(RegExp(["[0-9][0-9,.]*[0-9]%?", ...names].join("|"), "g"))) {
+            const range = new Range();
+            range.setStart(text, found.index);
+            range.setEnd(text, found.index + found[0].length);
+            if (new Set([...range.getClientRects()].map(box => box.top)).size > 1) broken.push(found[0]);
+        }
+    }
+    return broken;
+}"""
 GREEN = """[...document.querySelectorAll('body *')].map(e => getComputedStyle(e))
     .flatMap(style => [style.color, style.backgroundColor, style.fill])
     .map(colour => colour.match(/[0-9]+/g)?.map(Number) ?? [0, 0, 0])
@@ -129,6 +141,29 @@ def test_print_shows_the_shares_that_are_folded_on_screen(tab, visit):
         )
         == 41
     )
+
+
+def test_print_leaves_out_the_headings_of_what_stays_folded(tab, visit):
+    visit(PAGES["calibrated"]())
+    headings = tab.locator("#method h2, .fold > summary")
+    assert [heading.is_visible() for heading in headings.all()] == [True] * 3
+    tab.emulate_media(media="print")
+    assert [heading.is_visible() for heading in headings.all()] == [False] * 3
+    tab.evaluate("run.open = true")
+    assert [heading.is_visible() for heading in headings.all()] == [True, True, False]
+
+
+@pytest.mark.parametrize("payments", [False, True])
+def test_no_number_or_name_breaks_on_a_phone(tab, visit, payments):
+    heirs = ["Anne Marie", "Bartholomew", "Konstantinos", "Müller-Lyer", "Wilhelmina", "Maximilian"]
+    values = {
+        name: [123_456_789 + 1_111_111 * (a * good % 7) for good in range(9)] for a, name in enumerate(heirs)
+    }
+    visit(certify.explain(certify.allocate(values, payments=payments)).html, {"width": 390, "height": 800})
+    tab.evaluate("document.querySelectorAll('#shares details').forEach(details => details.open = true)")
+    assert tab.evaluate(BROKEN, heirs) == [] and tab.evaluate(OVERFLOW) == 0
+    tab.evaluate("document.body.style.width = '90px'")
+    assert tab.evaluate(BROKEN, heirs) != []
 
 
 def test_a_violation_is_told_in_words_and_drawn_to_scale(tab, visit):

@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 import certify
-from certify.report.verdict import NOTHING_SHOWN
 from tests.report.cases import Parsed, explained
 from tests.samples import EXAMPLES
 
@@ -42,9 +41,9 @@ def test_every_command_gives_the_caution_and_keeps_its_exit_code(cli, tmp_path, 
         assert (text.code, data.code, caution["kind"]) == (0, 0, kind)
         assert words in caution["text"] and f"Caution: {caution['text']}" in text.out
         if values is SPARSE:
-            assert text.out.startswith("Every maximin share is zero")
+            assert "share is zero" in text.out.splitlines()[0]
             assert "Proved" not in text.out and "Holds" not in text.out
-        elif command[0] not in ("check", "explain"):
+        elif values is ONE_ZERO and command[0] not in ("check", "explain"):
             assert text.out.startswith("Read 2 agents (Ada and Bo)")
     banner = page.read_text(encoding="utf-8").partition("</header>")[0]
     assert words in Parsed(banner).text and 'class="verdict weak"' in banner
@@ -54,7 +53,7 @@ def test_an_empty_allocation_is_not_praised():
     result = certify.audit(SPARSE, {name: [] for name in SPARSE})
     assert result.verdict == "holds" and "shows nothing" in str(result)
     assert "Left with nothing that they value: Ada, Bo and Cy." in result._repr_html_()
-    assert explained(result.certificate).verdict.label == NOTHING_SHOWN
+    assert explained(result.certificate).verdict.label == "No guarantee"
 
 
 def test_an_ordinary_estate_has_no_caution_and_a_green_page():
@@ -73,7 +72,7 @@ def test_an_ordinary_estate_has_no_caution_and_a_green_page():
         (HOUSE, {"divisible": ["House:10"]}, []),
         (HOUSE, {"copies": 2}, []),
         (HOUSE, {"load": 2}, ["dominant-good"]),
-        ({"valuations": HOUSE, "promised": {"Ada": ["House"]}}, {}, ["dominant-good"] * 2),
+        ({"valuations": HOUSE, "promised": {"Ada": ["House"]}}, {}, ["dominant-good", "promised-goods"]),
     ],
     ids=["half", "more", "held", "made up for", "divided", "copied", "ruled", "promised"],
 )

@@ -135,9 +135,9 @@ def test_hostile_names_stay_text(cli, tmp_path, agents):
     for shown in (out, parsed.text):
         assert shown.replace("\n", "").isprintable()
         assert all(printable(name) in shown.replace('\\"', '"') for name in HOSTILE if len(name) <= 60)
-        assert f"{'W' * 50}... (no. 13)" in shown.replace('"', "")
+        assert "W" * 1000 in shown
     assert '"Smith, Jo"' in out
-    assert source.count("<bdi>") == source.count("</bdi>")
+    assert source.count("<bdi") == source.count("</bdi>")
     assert not parsed.tags & {"script", "img"}
     assert ("id", "injected") not in parsed.attributes
     links = {value for key, value in parsed.attributes if key in ("href", "src")}

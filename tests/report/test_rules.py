@@ -209,7 +209,10 @@ def test_shares_promises_and_envy_under_rules():
 def test_a_weak_ratio_under_rules_is_not_measured_against_ten_thirteenths():
     certificate = seats("3/5", {"Ann": ["q", "r"], "Bea": ["q"]})
     assert all("under the rules" in said and "10/13" not in said for said in everywhere(certificate))
-    assert explained(certificate).verdict.kind == "modest"
+    assert explained(certificate).verdict.label == "Proved, with a caution"
+    unpromised = seats("3/5", {"Ann": ["q", "r"], "Bea": ["q"]})
+    unpromised["instance"]["values"][0][2] = 0
+    assert explained(unpromised).verdict.kind == "modest"
     assert explained(seats(0, {"Ann": ["r"], "Bea": []})).verdict.kind == "weak"
 
 

@@ -169,7 +169,7 @@ def test_the_name_of_a_quota_stays_text():
             [[9, 1, 1]] * 3,
             {"chores": True},
             ["lopsided"],
-            "bears 81.8% of everything, where a fair part is 1/3",
+            "bears 81.9% of everything, where a fair part is 1/3",
         ),
         ([[3, 3, 4]] * 3, {"chores": True}, [], ""),
         ([[0, 0], [1, 1]], {"chores": True}, ["zero-shares"], "Every chore costs 0 to a1"),

@@ -103,7 +103,7 @@ def test_a_violation_leads_with_the_wronged_agent_and_her_partition():
     certificate = violated()
     said, first = words(certificate), explained(certificate).accounts[0]
     assert said.startswith('Violation proved: The agent "youngest" has less than 10/13 of their maximin')
-    assert "They have 130, which is less by about 123.85." in said
+    assert "They have 130, which is less by ~123.84." in said
     assert "Given to nobody: ring." in said
     assert "records no run" in said
     assert (wording.plain(first.name), first.status, first.standing) == ("youngest", "short", "39.3%")
@@ -145,7 +145,7 @@ def test_numbers_longer_than_python_prints():
     certificate["shares"]["Ann"].update(lower=f"{long + 1}/{long - 1}", upper=long)
     certificate["shares"]["Bea"]["upper"] = long
     certificate["claim"] = {"kind": "violation", "ratio": f"{long - 3}/{long + 3}", "agent": "Ann"}
-    assert "need at least ~1" in Parsed(page(certificate)).text
+    assert "need at least ~0.999" in Parsed(page(certificate)).text
     assert max(map(len, words(certificate, "Ann").split())) > 15_000
 
 

@@ -90,39 +90,26 @@ class AllocationResult(Certified):
         return not self.reached and (not self.feasible or self.optimal or limited)
 
     def _blocks(self) -> Sequence[summary.Block]:
-        checked, names = self._checked, names_in(self._checked)
-        opening, cautions = summary.opening(names, checked.rules), summary.caution_lines(self.cautions)
+        checked = self._checked
         if self.infeasible_because is not None:
-            return [*opening, "", claims.claim(checked), self.infeasible_because, *cautions]
-        verdict = [claims.claim(checked), *self._beyond_the_claim()]
-        return [
-            *([verdict.pop(0)] if claims.hollow(checked) else []),
-            *opening,
-            "",
-            summary.agent_rows(checked),
-            *summary.left_out(checked, names),
-            "",
-            *claims.objection(checked, self._source),
-            *verdict,
-            *cautions,
-            "",
-            self._objective(),
-            *property_lines(names, self.offences, checked.rules),
-        ]
-
-    def _beyond_the_claim(self) -> list[str]:
-        said = [*claims.limit(self._checked), *self._about_the_search()]
+            return self._told_with([claims.claim(checked), self.infeasible_because])
+        said = [claims.claim(checked), *claims.limit(checked), *self._about_the_search()]
         if self.ratio_by_theorem is not None and self.ratio_by_theorem != self.ratio:
             said.append(
                 f"By the algorithm's theorem, everyone has at least {with_percent(self.ratio_by_theorem)}. "
                 "The certificate does not show this."
             )
-        asked = f"{self._words.with_percent(self.alpha)} was asked for"
-        if self._refuted():
-            said.append(f"Refuted: {asked}, and no allocation reaches it.")
-        elif not self.reached:
-            said.append(f"Undecided: {asked}, and is not proved.")
-        return said
+        properties = property_lines(names_in(checked), self.offences, checked.rules)
+        return [*self._told_with([*said, *self._missed()]), "", self._objective(), *properties]
+
+    def _missed(self) -> list[str]:
+        return [] if self.reached else [claims.missed(self._checked, self.alpha, refuted=self._refuted())]
+
+    @property
+    def _unfinished(self) -> bool:
+        """Whether more time may help. An objective is exact at a floor, which rises only as far as 1."""
+        floor_found = self.ratio is None or self.optimal or not self._words.worse(self.ratio, 1)
+        return self.cut_short and not (self._exact and floor_found)
 
     def _reported(self) -> list[str]:
         return [self._objective(), *self._about_the_search()]
@@ -143,7 +130,7 @@ class AllocationResult(Certified):
             steps = 100 if gap < Fraction(1, 10) else 10
             near = number(Fraction(math.ceil(gap * steps), steps))
             said.append(f"The ratio is within {near}% of the best possible.")
-        return said + ["The time limit cut the search short; a longer one may do better."] * self.cut_short
+        return said + ["The time limit cut the search short; a longer one may do better."] * self._unfinished
 
     def _objective(self) -> str:
         if self.objective is None:
@@ -166,7 +153,7 @@ class AllocationResult(Certified):
         aim = _AIMS[self.objective].format(words)
         if self.objective == "nash" and rules.entitlements:
             aim += ", each to the power of its entitlement"
-        how = "found exactly" if self._exact else "the best that a search found"
+        how = "found exactly" if self._exact and not self._unfinished else "the best that a search found"
         return f"Objective: {self.objective}. Shares come first, {aim} ({how})."
 
 

@@ -13,11 +13,12 @@ from certify.model.instance import Bundles, Instance
 from certify.model.properties import offences, unallocated
 from certify.report import claims, rules, summary
 from certify.report.cautions import cautions_for
-from certify.report.names import Names, names_in
+from certify.report.names import names_in
+from certify.report.objections import objection_to
 from certify.report.properties import property_lines
 from certify.report.vocabulary import entitlements, vocabulary
 from certify.report.waste import wasteful
-from certify.report.wording import amount, interval, number, plain
+from certify.report.wording import interval, plain
 
 Verdict = Literal["holds", "violated", "undecided"]
 
@@ -63,49 +64,22 @@ class AuditResult(Certified):
         return self.verdict == "holds"
 
     def __str__(self) -> str:
-        return plain(self._verdict(names_in(self._checked)))
-
-    def _verdict(self, names: Names) -> str:
-        checked, words = self._checked, vocabulary(self._checked.rules)
-        alpha = words.with_percent(self.alpha)
-        if self.broken_rules:
-            return "Violated: the allocation breaks the rules."
-        if self.violation:
-            agent = checked.instance.agents[str(self.violation.agent)]
-            return (
-                f"Violated: {claims.shortfall(checked, names)}. They {words.have} "
-                f"{amount(checked.values[agent])}, but can {claims.better_split(checked, agent)}."
-            )
-        if claims.hollow(checked):
-            return claims.ALL_ZERO
-        proved = claims.guarantee(self.ratio, checked)
-        if self.verdict == "holds":
-            return f"Holds at {alpha}. {proved}"
-        pending = [
-            a
-            for a, agent in enumerate(self.agents.values())
-            if words.worse(agent.value, self.alpha * words.proved(agent.lower, agent.upper))
-        ]
-        return f"Undecided at {alpha}, for {names.agent_list(pending, 5)}. {proved}"
+        objection = objection_to(self._checked)
+        verdict = claims.audited(self._checked, self.alpha)
+        return plain(f"{objection.headline} {verdict}" if objection else verdict)
 
     def _blocks(self) -> Sequence[summary.Block]:
-        checked, names = self._checked, names_in(self._checked)
-        verdict: list[summary.Block] = [self._verdict(names), *claims.reasons(checked, self.certificate)]
-        if self.violation:
-            verdict += ["", _partition_rows(checked, self.violation), ""]
-        return [
-            *([verdict.pop(0)] if claims.hollow(checked) else []),
-            *summary.opening(names, checked.rules),
-            "",
-            summary.agent_rows(checked),
-            *summary.left_out(checked, names),
-            "",
-            *claims.objection(checked, self._source),
-            *verdict,
-            *summary.caution_lines(self.cautions),
-            "",
-            *([] if self.broken_rules else property_lines(names, self.offences, checked.rules)),
+        checked = self._checked
+        said: list[summary.Block] = [
+            claims.audited(checked, self.alpha),
+            *claims.reasons(checked, self.certificate),
         ]
+        if self.violation:
+            said += ["", _partition_rows(checked, self.violation), ""]
+        properties = (
+            [] if self.broken_rules else property_lines(names_in(checked), self.offences, checked.rules)
+        )
+        return [*self._told_with(said), "", *properties]
 
 
 def audit_result(instance: Instance, sealed: Sealed, finding: Finding) -> AuditResult:
@@ -136,6 +110,6 @@ def _partition_rows(checked: Checked, violation: Violation) -> summary.Rows:
     rows = [["bundle", f"{words.good}s", words.value, *["for the entitlement"] * bool(parts)]]
     for goods, ((_, value, part), times) in zip(bundles, runs, strict=True):
         cell = summary.goods_cell(names, goods, most)
-        rows.append([interval(first, first + times - 1), cell, number(value), *part])
+        rows.append([interval(first, first + times - 1), cell, words.held(value), *part])
         first += times
     return rows

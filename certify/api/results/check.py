@@ -1,6 +1,6 @@
 """What `certify.check` returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -12,6 +12,9 @@ from certify.report import claims, settlement, summary
 from certify.report.cautions import cautions_for
 from certify.report.failed_run import failed_run, failure_lines
 from certify.report.names import names_in
+from certify.report.objections import Source, objection_to
+from certify.report.statement import Statement
+from certify.report.verdict import in_order
 from certify.report.wording import plain
 
 
@@ -48,19 +51,16 @@ class CheckResult:
         return summary.notebook([*self._lines, *self._allocation])
 
 
-def check_result(examined: Examined, source: claims.Source = ()) -> CheckResult:
+def check_result(examined: Examined, source: Source = ()) -> CheckResult:
     if examined.proved is not None:
         return CheckResult(True, dict(examined.certificate["claim"]), _lines=proved_lines(examined.proved))
     if (checked := examined.checked) is None:
         line = f"{'Undecided' if examined.undecided else 'Rejected'}: {examined.error}"
         error = " ".join([examined.error or "", *examined.details])
         return CheckResult(False, error=error, undecided=examined.undecided, _lines=[line, *examined.details])
-    if checked.payments:
-        cautions = [*settlement.cautions(checked), *examined.cautions]
-        lines, table = settlement.check_lines(checked, cautions)
-    else:
-        cautions = [*cautions_for(checked), *examined.cautions]
-        lines, table = _told(checked, examined.certificate, cautions, source)
+    own = settlement.cautions(checked) if checked.payments else cautions_for(checked)
+    cautions = [*own, *examined.cautions]
+    lines, table = _told(checked, examined.certificate, cautions, source)
     return CheckResult(
         True,
         dict(examined.certificate["claim"]),
@@ -75,27 +75,21 @@ def check_result(examined: Examined, source: claims.Source = ()) -> CheckResult:
 
 
 def _told(
-    checked: Checked, certificate: Any, cautions: list[Caution], source: claims.Source
+    checked: Checked, certificate: Any, cautions: list[Caution], source: Source
 ) -> tuple[list[str], list[summary.Block]]:
-    names = names_in(checked)
-    lines = [
-        _verdict(checked),
-        *claims.objection(checked, source),
+    if objection := objection_to(checked, source):
+        objection = replace(objection, headline=f"{objection.headline} The certificate is valid.")
+    said = [claims.claim(checked) if objection else claims.valid(checked)]
+    if checked.payments:
+        stated = Statement(checked)
+        return in_order(None, [], [*said, *settlement.findings(stated)], cautions), settlement.blocks(stated)
+    said += [
+        *[summary.what_a_share_is(checked.rules)] * bool(checked.uppers),
         *failure_lines(certificate),
         *claims.weakness(checked),
         *claims.limit(checked),
         *([f"Also proved: {claims.ef1(checked)} (EF1)."] if checked.ef1 else []),
         *claims.reasons(checked, certificate),
-        *summary.caution_lines(cautions),
-        *summary.opening(names, checked.rules),
     ]
-    return lines, (
-        ["", summary.agent_rows(checked), *summary.left_out(checked, names), ""] if checked.bundles else []
-    )
-
-
-def _verdict(checked: Checked) -> str:
-    """Only good news begins with "Valid"."""
-    if checked.kind == "guarantee" and not claims.hollow(checked):
-        return f"Valid. {claims.claim(checked)}"
-    return f"{claims.claim(checked)} The certificate is valid."
+    lines = [*in_order(objection, [], said, cautions), *summary.opening(names_in(checked), checked.rules)]
+    return lines, ["", *summary.who_gets_what(checked), ""]

@@ -14,8 +14,10 @@ from certify.checker import Checked
 from certify.model.cautions import Caution
 from certify.model.instance import Instance
 from certify.model.properties import PROPERTIES, Offence
-from certify.report.claims import Source
-from certify.report.summary import Block, notebook
+from certify.report.names import names_in
+from certify.report.objections import Source, objection_to
+from certify.report.summary import Block, notebook, opening, what_a_share_is, who_gets_what
+from certify.report.verdict import in_order
 from certify.report.vocabulary import CHORES, GOODS
 
 
@@ -93,6 +95,13 @@ class Certified(ABC):
     @abstractmethod
     def _blocks(self) -> Sequence[Block]:
         """All that people are shown."""
+
+    def _told_with(self, claim: Sequence[Block]) -> list[Block]:
+        """What was read, who gets what, the `claim` and the cautions."""
+        checked = self._checked
+        result = [*opening(names_in(checked), checked.rules), "", *who_gets_what(checked)]
+        result += ["", what_a_share_is(checked.rules)] * bool(checked.uppers)
+        return in_order(objection_to(checked, self._source), result, claim, self.cautions)
 
     def _reported(self) -> list[str]:
         """What the program knows of the result, and the certificate does not show."""

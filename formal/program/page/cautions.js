@@ -1,22 +1,24 @@
-// What a true claim does not say. Without payments, these are the cautions of certify/report/cautions.py, but for
-// "promised-goods", and "far-apart", which is the headline of certify/report/money_cautions.py.
+// What a true claim does not say. Without payments, these are the cautions of certify/report/cautions.py, and the
+// objections of certify/report/objections.py.
 
 // A list of [kind, sentence].
 function cautionsFor(estate) {
   const [zero, dominant] = [zeroShares(estate), !estate.allCount && dominantGoods(estate)];
   return [
-    ["far-apart", farApart(estate)],
     ["zero-shares", zero],
     ["dominant-good", dominant],
-    ["excessive-ratio", excessiveRatio(estate)],
     ["lopsided", !zero && !dominant && lopsidedShares(estate)],
     ["promised-goods", !estate.allCount && promisedGoods(estate)],
+    ["excessive-ratio", excessiveRatio(estate)],
     ["points", estate.money && points(estate)],
     ["envy", estate.money && estate.standings.length > 0 && !estate.claimsOfKind.has("envy_free") && envySentence(estate)],
     ["doubtful-input", alikePeople(estate)],
     ["doubtful-input", alikeGoods(estate)],
   ].filter(([, sentence]) => sentence);
 }
+
+// Whether a load or a quota may keep someone from her part of everything.
+const isLimited = ({ quotas, rules, goods }) => quotas.length > 0 || Boolean(rules?.loads.some(([, most]) => most < goods.length));
 
 // The first of the things that `compare` puts lowest.
 const lowest = (things, compare) => things.reduce((least, next) => (compare(next, least) < 0 ? next : least));
@@ -54,10 +56,11 @@ function excessiveRatio(estate) {
     ${figure(estate.percentOfShare(lowest(ratios, (a, b) => sign * a.compare(b))))} of their share.`}`;
 }
 
-// Her entitlement, exact where that is short.
+// Her entitlement in per cent, unless a fraction is simpler, or the part is tiny.
 function fairPart(estate, i) {
   const part = estate.entitlement(i).reduced();
-  return figure(1000n % part.q === 0n || (part.q > 100n && part.above("1/1000")) ? percent(part) : `${part}`);
+  const simpler = [3n, 6n, 7n, 9n, 12n].includes(part.q) || part.compare("1/1000") < 0 || part.above("999/1000");
+  return figure(simpler ? `${part}` : percent(nearest(part, 1000n)));
 }
 
 const LOPSIDED = Fraction.of("1/5");
@@ -66,8 +69,7 @@ const LOPSIDED = Fraction.of("1/5");
 function lopsidedShares(estate) {
   const { rules, chores, sign, words, goods } = estate;
   if (estate.money || !(chores || estate.weighted)) return null;
-  const limited = () => estate.quotas.length || rules.loads.some(([, most]) => most < goods.length);
-  if (!chores && (limited() || rules.copies.some(([, most]) => most > 1))) return null;
+  if (!chores && (isLimited(estate) || rules.copies.some(([, most]) => most > 1))) return null;
   const unpromised = [...goods.keys()].filter((g) => !estate.promises.has(g));
   const misses = estate.standings.flatMap(({ worth, strict }, i) => {
     if (!worth.above(0)) return [];
@@ -84,7 +86,7 @@ function lopsidedShares(estate) {
     ? say`Their share allows for that, as chores such as ${estate.good(dearest)} are too large to spread evenly.`
     : "A few large goods cannot follow the entitlements closely.";
   return say`Even a full share is lopsided for ${estate.peopleList(misses.map((one) => one.i))}. By their own ${words.values},
-    ${estate.person(i)} ${words.has} ${figure(percent(has))} of everything, where a fair part is ${fairPart(estate, i)}.
+    ${estate.person(i)} ${words.has} ${figure(percent(has, { up: chores }))} of everything, where a fair part is ${fairPart(estate, i)}.
     ${why} Payments in money can even that out.`;
 }
 
@@ -111,31 +113,67 @@ function dominantGoods(estate) {
     a new division in which it is divisible.`;
 }
 
+// If a true guarantee is unfit to use: the heading that says so, and advice.
+function objectionTo(estate) {
+  if (!["guarantee", "zero"].includes(estate.verdict.kind) || estate.money) return null;
+  const why = estate.chores ? overburdened(estate) : farBehind(estate);
+  if (why) {
+    return [say`This is not a result to accept: ${why}`, estate.chores
+      ? "Split large chores into smaller ones, take turns, or pay whoever does more."
+      : "Ask for a settlement in money, in which whoever keeps more pays the others."];
+  }
+  return estate.verdict.kind === "zero" && [`This result comes with no guarantee: ${
+    estate.chores ? "no chore costs anything" : "too few goods are wanted to go round"}, so every share is zero`,
+  "It may still be a good one. Judge it by who gets what."];
+}
+
 const FAR = Fraction.of("10/13");
 
-// One good or a promise leaves someone with less than FAR of her entitlement's part of everything. Such parts compare only if
-// each good has one owner, and anyone may have any number.
-function farApart(estate) {
-  const { rules, people, goods, bundles } = estate;
-  const limited = rules?.copies.some(([, most]) => most > 1) || rules?.loads.some(([, most]) => most < goods.length);
-  if (!["guarantee", "zero"].includes(estate.verdict.kind) || estate.allCount || estate.quotas.length || limited) return null;
-  const wholes = people.map((i) => estate.worthOf(i, [...goods.keys()]));
-  if (!wholes.every((whole) => whole.above(0))) return null;
-  const parts = people.map((i) => estate.worthOf(i, bundles[i]).over(wholes[i]));
-  const overFair = people.map((i) => parts[i].over(estate.entitlement(i)));
-  const poorest = lowest(people, (i, j) => overFair[i].compare(overFair[j]));
-  if (!FAR.above(overFair[poorest])) return null;
-  const whole = wholes[poorest];
+// Someone has less than FAR of a fair part, because of a promise, a good that outweighs a fair part, or her entitlement.
+function farBehind(estate) {
+  const { rules, goods, bundles } = estate;
+  const wholes = estate.people.map((i) => estate.worthOf(i, [...goods.keys()]));
+  const people = estate.people.filter((i) => wholes[i].above(0));
+  if (!people.length || rules?.copies.some(([, most]) => most > 1)) return null;
+  const part = (i) => estate.worthOf(i, bundles[i]).over(wholes[i]);
+  const overFair = new Map(people.map((i) => [i, part(i).over(estate.entitlement(i))]));
+  const byPart = (i, j) => overFair.get(i).compare(overFair.get(j));
+  const poorest = lowest(people, byPart);
+  if (!FAR.above(overFair.get(poorest))) return null;
+  const [whole, value] = [wholes[poorest], (g) => estate.value(poorest, g)];
+  const has = say`${estate.person(poorest)} has ${figure(percent(part(poorest)))}`;
+  const entitled = estate.weighted && say`, but is entitled to ${fairPart(estate, poorest)}`;
   const unpromised = whole.plus(estate.worthOf(poorest, [...estate.promises.keys()]).times(-1));
-  const byPromises = !FAR.times(unpromised).above(overFair[poorest].times(whole));
-  for (const i of people.filter((j) => overFair[j].above(1)).sort((j, k) => overFair[k].compare(overFair[j]))) {
-    const given = byPromises ? (rules?.promised[i] ?? []).filter((g) => estate.value(poorest, g).above(0)) : [];
-    const cause = given.length ? given : bundles[i].filter((g) => estate.value(poorest, g).above(whole.times(estate.entitlement(i))));
+  const byPromises = !FAR.times(unpromised).above(overFair.get(poorest).times(whole));
+  const least = whole.times(isLimited(estate) ? "1/2" : 0);
+  for (const i of people.filter((j) => overFair.get(j).above(1)).sort((j, k) => byPart(k, j))) {
+    const own = [...bundles[i]].sort((g, h) => value(h).compare(value(g)));
+    const given = own.filter((g) => byPromises && estate.promises.has(g) && value(g).above(0));
+    const heavy = (g) => value(g).above(whole.times(estate.entitlement(i))) && value(g).above(least);
+    const cause = estate.worthOf(poorest, given).above(least) ? given : own.filter(heavy);
     if (!cause.length) continue;
-    return say`With ${estate.goodsList(cause)}, ${estate.person(i)} has ${figure(percent(parts[i]))} of everything, and
-      ${estate.person(poorest)} has ${figure(percent(parts[poorest]))}. Ask for a settlement in money, in which whoever keeps more
-      pays the others.`;
+    return say`with ${estate.goodsList(cause, 2)}, ${estate.person(i)} has ${figure(percent(part(i)))} of everything,
+      and ${has}${entitled}`;
   }
+  return entitled && !isLimited(estate) && say`${has} of everything${entitled}`;
+}
+
+// Someone leaves the others less than half of their part, or bears more than twice her own where chores can be spread.
+function overburdened(estate) {
+  const { people, bundles, rules } = estate;
+  const copies = rules.copies.reduce((sum, [, most]) => sum + Number(most), 0);
+  const spreadable = copies >= people.length && !isLimited(estate);
+  const burdens = people.flatMap((i) => {
+    const [whole, fair] = [estate.everything(i), estate.entitlement(i)];
+    const part = whole.above(0) ? estate.worthOf(i, bundles[i]).over(whole) : Fraction.of(`${bundles[i].length}/${copies || 1}`);
+    const tooMuch = part.times(2).above(fair.plus(1)) || (spreadable && part.above(fair.times(2)));
+    return tooMuch ? [{ i, part, overFair: part.over(fair) }] : [];
+  });
+  if (!burdens.length) return null;
+  const { i, part } = lowest(burdens, (a, b) => b.overFair.compare(a.overFair));
+  if (bundles[i].length === copies) return say`${estate.person(i)} does all the chores`;
+  return say`${estate.person(i)} bears ${figure(percent(part, { up: true }))} of all the work, where a fair part is
+    ${fairPart(estate, i)}`;
 }
 
 function promisedGoods(estate) {

@@ -75,6 +75,9 @@ function decimal(x) {
   return null;
 }
 
+// Whether a fraction can be taken in at a glance, as 10/13 can.
+const isShort = (x) => `${x}`.split("/").every((term) => term.replace("-", "").length <= 3);
+
 // Rounded down to a whole number of parts, of which `scale` make 1.
 function roundedDown({ p, q }, scale) {
   return new Fraction((p * scale - (p < 0n ? q - 1n : 0n)) / q, scale);

@@ -5,10 +5,12 @@ function verdictPanel(estate, source) {
   const { tone, heading, sentences } = VERDICTS[estate.verdict.kind](estate, ...estate.verdict.numbers);
   const cautioned = tone === "good" && cautions.length > 0;
   const judged = estate.standings.length > 0;
-  const but = cautions.some(([kind]) => kind === "far-apart") ? ". This is not a result to accept"
-    : cautioned && `, but read the ${cautions.length > 1 ? "cautions" : "caution"}`;
-  return panel("verdict", cautioned ? "caution" : tone, [heading, but],
+  const but = cautioned && `, but read the ${cautions.length > 1 ? "cautions" : "caution"}`;
+  const [objection, advice] = objectionTo(estate) || [];
+  return panel("verdict", cautioned || objection ? "caution" : tone, objection ?? [heading, but],
+    paragraphs([advice]),
     cautions.map(([kind, sentence]) => element(`p.${kind}`, element("strong", "Caution: "), sentence)),
+    paragraphs([objection && [heading, "."]]),
     paragraphs([...sentences, judged && estate.money && paymentsSentence(estate), judged && unequalTerms(estate)]),
     judged && element("p", element("small", whatAShareIs(estate))),
     element("p", element("small", say`The proved checker accepted ${source}. The proof is about the ${estate.words.values}${
@@ -71,7 +73,7 @@ const VERDICTS = {
       tone: weak ? "caution" : "good",
       heading: say`Proved${Boolean(weak) && " only"}: ${estate.chores ? "everyone's cost is at most" : "everyone has at least"}
         ${figure(estate.percentOfShare(ratio))} of their ${shareWords(estate)}`,
-      sentences: [weak, say`The exact ratio is ${figure(`${ratio}`)}. ${limitSentence(estate, ratio)}`, noEnvySentence(estate)],
+      sentences: [weak, say`${isShort(ratio) && say`The exact ratio is ${figure(`${ratio}`)}. `}${limitSentence(estate, ratio)}`, noEnvySentence(estate)],
     };
   },
 
@@ -116,7 +118,7 @@ function limitSentence(estate, ratio) {
   const [limit] = estate.claimsOfKind.get("limit")?.[0].numbers ?? [];
   const allocation = estate.rules ? "allocation that obeys the rules" : "allocation";
   if (!limit) return null;
-  if (limit.compare(ratio) !== estate.sign) return `No ${allocation} has a ${estate.words.higher} one.`;
+  if (limit.compare(ratio) !== estate.sign) return `No ${allocation} has a ${estate.words.higher} ${isShort(ratio) ? "one" : "ratio"}.`;
   return estate.chores
     ? say`No ${allocation} keeps everyone's cost below ${figure(percent(limit))}.`
     : say`No ${allocation} gives everyone more than ${figure(percent(limit, { up: true }))}.`;

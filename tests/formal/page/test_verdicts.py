@@ -10,7 +10,8 @@ import pytest
 
 import certify
 from certify.checker import check_certificate
-from certify.report.money_cautions import far_apart
+from certify.report.objections import objection_to
+from certify.report.wording import plain
 from tests.checker.forging import FROZEN, changed, sample
 from tests.checker.test_rules import BROKEN, INFEASIBLE, SEATS, VIOLATION
 from tests.formal.agreement import require_agreement
@@ -18,14 +19,14 @@ from tests.formal.generating import certificates, true_certificate
 from tests.formal.page.estates import about, divided, lopsided
 
 FROZEN_SAMPLES = [json.loads(path.read_text()) for path in sorted(FROZEN.glob("v*/*.json"))]
-OWN_CAUTIONS = {"promised-goods", "far-apart"}
-ADVICE_TO_PAY = "nobody makes up for it|which do not divide evenly"
-"""The cautions of `check` that the page's own stand for, or that only tell which option to add."""
+ONLY_IN_CHECK = "^This is not a result|which do not divide evenly"
+"""The cautions that repeat the headline for programs, or that only tell which option to add."""
 CAUTIONS = """
     return arguments[0].map((text) => {
         runWithoutWorker(text);
         const cautions = [...document.querySelectorAll("#verdict p:has(strong)")];
-        return [verdict.classList[1], cautions.map((caution) => [caution.className, caution.textContent])];
+        const heading = verdict.querySelector("h2").textContent;
+        return [verdict.classList[1], heading, cautions.map((one) => [one.className, one.textContent])];
     });
 """
 
@@ -43,14 +44,20 @@ def test_a_fair_result_is_green(page):
         (SEATS, "caution", "Proved: everyone has at least 133.3%", "the rules has a higher one. Also proved"),
         (sample("audit"), "caution", "Proved only: everyone has at least 50%", "That is below 10/13"),
         (about({"A": {"x": 1}}), "caution", "Proved only: everyone has at least 0%", "promises nothing"),
-        (sample("all-zero"), "caution", "Nothing is shown about fairness", "gives nobody anything"),
+        (sample("all-zero"), "caution", "This is not a result to accept", "gives nobody anything"),
+        (
+            certify.allocate([[1, 0], [0, 1]]).certificate,
+            "caution",
+            "This result comes with no guarantee",
+            "every maximin share",
+        ),
         (sample("violation"), "bad", "Violation proved: a1 has less than 10/13", "at most 60% of it"),
         (VIOLATION, "bad", "Violation proved: Ada has less than 100%", "worth 5 to them"),
         (changed(VIOLATION, {"claim.ratio": 2}), "caution", "Violation proved", "more than anyone is owed"),
         (BROKEN, "bad", "Violation proved: the allocation breaks", "bio is given out 0 times"),
         (INFEASIBLE, "bad", "Impossible: no allocation obeys the rules", "must be loosened"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_it_leads_with_what_was_proved(page, certificate, tone, heading, words):
     verdict = page.show(certificate)
@@ -73,7 +80,7 @@ def test_each_broken_rule_is_told(page):
 
 def test_a_lopsided_estate_is_not_green(page):
     verdict = page.show(lopsided())
-    assert verdict.tone == "caution" and verdict.heading.endswith("This is not a result to accept")
+    assert verdict.tone == "caution" and verdict.heading.startswith("This is not a result to accept: with")
     assert "House outweighs a fair part, which is 1/3 of everything" in verdict.text
 
 
@@ -95,7 +102,7 @@ def facts(caution, certificate):
 @cache
 def checked_in_python():
     draw = random.Random(3)
-    given = [*FROZEN_SAMPLES, lopsided(), *(true_certificate(draw) for _ in range(120))]
+    given = [*FROZEN_SAMPLES, lopsided(), *(true_certificate(draw, 1 + k % 3) for k in range(150))]
     given += [about({"Anna": {"Car": 1, "\u0421ar": 1, "Car ": 1}, "\u0410nna": {"x": 1, "y": 1, "z": 1}})]
     for chores, weights in [(False, (9, 1, 1)), (True, (3, 1, 1)), (True, (1, 1, 1))] * 4:
         rows = [[draw.choice([0, 1, 2, 3, 20]) for _ in range(5)] for _ in range(3)]
@@ -107,14 +114,19 @@ def checked_in_python():
 def test_the_cautions_are_those_of_check(page):
     given, seen = checked_in_python(), Counter()
     shown = page.run(CAUTIONS, [json.dumps(one) for one, _ in given])
-    for (certificate, result), (tone, cautions) in zip(given, shown, strict=True):
-        ours = [(kind, facts(text, certificate)) for kind, text in cautions if kind not in OWN_CAUTIONS]
-        theirs = [one for one in result.cautions if not re.search(ADVICE_TO_PAY, one.text)]
+    for (certificate, result), (tone, heading, cautions) in zip(given, shown, strict=True):
+        ours = [(kind, facts(text, certificate)) for kind, text in cautions]
+        theirs = [one for one in result.cautions if not re.search(ONLY_IN_CHECK, one.text)]
         assert ours == [(one.kind, facts(one.text, certificate)) for one in theirs]
-        assert ("far-apart" in dict(cautions)) == bool(far_apart(check_certificate(certificate)))
+        objection = objection_to(check_certificate(certificate))
+        assert heading.startswith("This ") == bool(objection)
+        if objection:
+            assert facts(heading, certificate) == facts(plain(objection.headline), certificate)
+            assert (tone, heading[:20]) == ("caution", objection.headline[:20])
         assert tone != "good" or (str(result).startswith("Valid") and not cautions)
         seen.update(kind for kind, _ in cautions)
-    assert seen.keys() - OWN_CAUTIONS == {
+    assert seen.keys() == {
+        "promised-goods",
         "zero-shares",
         "excessive-ratio",
         "dominant-good",

@@ -257,6 +257,8 @@ FALSE = {
     "another's cash": (SETTLED, {"allocation": {"Ada": ["p", "q"], "Bo": ["r"]}}, "'Ada': budget"),
     "at her budget": (OVERDRAWN, paying(30), "broken rule"),
     "settlement above its ratio": (SETTLED, {"claim.ratio": "113/100"}, "'Ada': guarantee"),
+    "a value below zero at a ratio of zero": (SETTLED, paying(-11) | {"claim.ratio": 0}, ">= 0, found -1"),
+    "a negative ratio for chores": (OVERWORKED, {"claim.ratio": "-1/2"}, "claim.ratio: range"),
     "advance forgotten": (SETTLED, {MONEY + "received": [0, 0]}, "'Bo': guarantee"),
     "paid in full": (UNDERPAID, paying(25), "violation: expected < 35, found 35"),
     "a whole below zero": (

@@ -12,7 +12,7 @@ from certify.model.text import printable
 from certify.report.names import Names, names_in
 from certify.report.rules import in_force
 from certify.report.vocabulary import Vocabulary, entitlements, vocabulary
-from certify.report.wording import Item, count, fraction, listing, percent, plain
+from certify.report.wording import Item, count, listing, percent, plain, portion
 
 Rows = Sequence[Sequence[str]]
 """A table whose first row is its header."""
@@ -47,7 +47,7 @@ def entitlement(part: Fraction) -> str:
     ['12.5%', '1/3', '4.3%', '1/3000']
     """
     if part.denominator in (3, 6, 7, 9, 12) or min(part, 1 - part) < Fraction(1, 1000):
-        return fraction(part)
+        return portion(part)
     return percent(round(part, 3))
 
 

@@ -84,8 +84,8 @@ def _told(
         stated = Statement(checked)
         return in_order(None, [], [*said, *settlement.findings(stated)], cautions), settlement.blocks(stated)
     said += [
-        *[summary.what_a_share_is(checked.rules)] * bool(checked.uppers),
         *failure_lines(certificate),
+        *[summary.what_a_share_is(checked.rules)] * bool(checked.uppers),
         *claims.weakness(checked),
         *claims.limit(checked),
         *([f"Also proved: {claims.ef1(checked)} (EF1)."] if checked.ef1 else []),

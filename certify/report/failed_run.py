@@ -3,7 +3,8 @@
 from fractions import Fraction
 from typing import Any
 
-from certify.report.wording import listing, quoted, with_percent
+from certify.model.text import show_ratio
+from certify.report.wording import listing, quoted
 
 MOST_NAMES = 5
 
@@ -26,5 +27,5 @@ def failure_lines(certificate: dict[str, Any]) -> list[str]:
         if run["within_shares"]
         else "Some threshold may be above a share, so that is no fault of the algorithm."
     )
-    alpha = with_percent(Fraction(run["alpha"]))
+    alpha = show_ratio(Fraction(run["alpha"]))
     return [f"At alpha {alpha}, this run of the {run['algorithm']} algorithm fails to serve {who}. {meaning}"]

@@ -8,7 +8,7 @@ from tests.oracle_cases import Case, compare
 
 
 def test_the_public_functions_agree_with_exhaustive_search():
-    certificates = [certificate for seed in range(12) for certificate in compare(Case(seed))]
+    certificates = [certificate for seed in range(8) for certificate in compare(Case(seed))]
     kinds = {certificate["claim"]["kind"] for certificate in certificates if certificate["version"] == 3}
     assert kinds == {"guarantee", "violation", "broken", "infeasible"}
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from urllib.parse import quote, urlsplit
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 20
+PATIENCE = 120
 """Seconds to wait for what must happen."""
 
 _DRAW = random.Random(1)

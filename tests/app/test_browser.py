@@ -165,6 +165,14 @@ def test_a_misread_column_is_corrected_by_its_menu(user):
     user.sees("4 goods (Badge,")
 
 
+def test_a_further_column_of_choices_joins_the_others(user):
+    user.paste("Name,First choice,Second choice,Else\nAda,Art,Logic,Music\nBo,Logic,Art,Drama\n")
+    user.choose("Role of column 4", "Left out")
+    user.sees("2 goods")
+    user.choose("Role of column 4", "Choices")
+    user.sees("4 goods")
+
+
 def test_a_grid_a_question_with_a_blank_and_names_that_stay_text(user):
     hostile = '<img src=x onerror="faults.push(1)">, ' + "W" * 50
     user.click("Type into a grid")

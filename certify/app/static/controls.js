@@ -24,8 +24,10 @@ export const numberBox = (value, keep, more) => box(value, keep, {className: "nu
 /** Two boxes for the least and the most of `subject`, or one if the number is `exact`. */
 export function range(subject, value, keep, exact) {
   const [least, most] = ends(value);
-  const end = (label, own, join) =>
-    field(label, numberBox(own, text => keep(join(text.replace(/[-+\s]/g, ""))), {"aria-label": `${subject}: ${label}`}));
+  const end = (label, own, join) => {
+    const typed = text => keep(join(text.replace(/[-+\s]/g, "")));
+    return field(label, numberBox(own, typed, {"aria-label": `${subject}: ${label}`}));
+  };
   return h("span", {className: "range"},
     !exact && end("at least", least, text => span(text, most)),
     end(exact ? "exactly" : "at most", most, text => span(exact ? "" : least, text)));
@@ -39,5 +41,6 @@ export function optionField(option, {values = OPTIONS[option][1], placeholder = 
     if (text) add(option, option === "transpose" ? text === "true" : text);
   };
   const choices = values && [["", "(automatic)"], ...Object.entries(values)];
-  return field(OPTIONS[option][0], values ? menu(choices, value, changing(keep), {id}) : box(value, keep, {id, placeholder}));
+  const control = values ? menu(choices, value, changing(keep), {id}) : box(value, keep, {id, placeholder});
+  return field(OPTIONS[option][0], control);
 }

@@ -36,6 +36,11 @@ export const button = (label, onclick, more) => h("button", {type: "button", onc
 
 export const field = (label, control) => h("label", {className: "field"}, h("span", null, label), control);
 
+export const row = (...parts) => h("p", {className: "row"}, ...parts);
+
+/** A user's text, which keeps its own writing direction. */
+export const name = text => h("bdi", null, text);
+
 export const hint = (...text) => h("p", {className: "hint"}, ...text);
 
 /** A menu of [value, label] pairs. */
@@ -43,7 +48,7 @@ export const menu = (choices, value, choose, more) =>
   h("select", {value, onchange: event => choose(event.target.value), ...more},
     choices.map(([own, label]) => h("option", {value: own}, label)));
 
-export const plainly = names => names.map(name => [name, name]);
+export const plainly = names => names.map(own => [own, own]);
 
 export const tick = (label, checked, choose, more) =>
   h("label", {className: "tick"},
@@ -53,7 +58,8 @@ export const tick = (label, checked, choose, more) =>
 export const section = (id, title, open, ...content) =>
   h("details", {id, open: Boolean(open)}, h("summary", null, title), ...content);
 
-export const capital = text => text.charAt(0).toUpperCase() + text.slice(1);
+/** With a capital, if it begins with a plain word, and not with a file's name. */
+export const capital = text => text.replace(/^[a-z](?=[a-z]*( |$))/, letter => letter.toUpperCase());
 
 /** A place to drop a file, which is also a button to choose one. */
 export function dropZone(id, label, take) {

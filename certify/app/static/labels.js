@@ -14,7 +14,7 @@ export const ROLES = {
 export const OPTIONS = {
   sheet: ["Sheet"],
   transpose: ["Rows", {false: "are people", true: "are goods"}],
-  layout: ["Layout", {wide: "a table of values", long: "a person, a good and a value per row", choices: "lists of choices"}],
+  layout: ["Layout", {wide: "a table of values", long: "a row for each bid", choices: "lists of choices"}],
   names: ["Names", {both: "of people and goods", agents: "only of people", goods: "only of goods", none: "none"}],
   between: ["Who shares the list"],
   scores: ["Points"],
@@ -30,7 +30,7 @@ export const OPTIONS = {
   payments: ["Payments", {true: "allowed", false: "not allowed"}],
   entitlement: ["Entitlement"], budget: ["Budget"], received: ["Advance"],
   divisible: ["Can be divided"], copies: ["Seats"], load: ["Load"], quota: ["Quota"],
-  objective: ["Aim", {ratio: "the best for the worst off", nash: "full shares, then a balance", total: "the best total"}],
+  objective: ["Aim", {ratio: "best for the worst off", nash: "a balance", total: "the best total"}],
   alpha: ["Part of the share to prove"],
   time_limit: ["Seconds to search"],
   rules: ["Your terms"],

@@ -17,7 +17,8 @@ function draw() {
   if (drawing) return queueMicrotask(draw); // removing a box that has the focus fires its change event
   drawing = true;
   const focused = document.activeElement;
-  const tab = (name, at) => h("a", {href: `#${name}`, "aria-current": name === step && "step"}, `${at + 1}. ${capital(name)}`);
+  const tab = (name, at) =>
+    h("a", {href: `#${name}`, "aria-current": name === step && "step"}, `${at + 1}. ${capital(name)}`);
   patch(root, [
     h("header", null, h("b", null, "certify"), h("nav", {"aria-label": "Steps"}, Object.keys(STEPS).map(tab))),
     live.problem && h("div", {id: "problem", className: "card bad", role: "alert"},

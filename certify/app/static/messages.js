@@ -1,7 +1,7 @@
 // The reader's errors, questions and doubts, with buttons and links where a terminal has options.
 
 import {changing} from "./controls.js";
-import {button, capital, h, section} from "./dom.js";
+import {button, capital, h, name, section} from "./dom.js";
 import {OPTIONS, RULES, stated} from "./labels.js";
 import {add, forgetLine, live, remove, state} from "./state.js";
 
@@ -18,7 +18,8 @@ export function worded(sentence) {
   });
 }
 
-export const failure = (text, ...more) => h("div", {className: "card bad", role: "alert"}, h("p", null, worded(text)), ...more);
+export const failure = (text, ...more) =>
+  h("div", {className: "card bad", role: "alert"}, h("p", null, worded(text)), ...more);
 
 /** What stands in the way, and what is in doubt. */
 export function messages() {
@@ -51,22 +52,25 @@ function answer({option, value, effect}, line) {
     placeholder: option === "between" ? "Ann, Ben, Cleo" : "N", "aria-label": `${OPTIONS[option][0]} ${parts[at - 1]}`,
     oninput: event => live.drafts[draft(at)] = event.target.value,
   });
+  const words = part => part.replace(/^,|=$/g, " ");
+  const label = parts[1] ? OPTIONS[option][0] : stated(option, value);
   return h("form", {onsubmit: changing(onsubmit)},
-    parts[1] && h("span", null, parts.map((part, at) => at % 2 ? blank(at) : part.replace(/^,/, " ").replace(/=$/, " "))),
-    h("button", null, h("b", null, parts[1] ? OPTIONS[option][0] : stated(option, value)), " ", h("small", null, effect)));
+    parts[1] && h("span", null, parts.map((part, at) => at % 2 ? blank(at) : words(part))),
+    h("button", null, h("b", null, label), " ", h("small", null, effect)));
 }
 
 /** All that she has said, each with a way back. A choice may be about a name that the sheet has lost. */
 export function choices() {
-  const undo = (text, change) => h("li", null, h("bdi", null, text), " ", button("Undo", changing(change), {"aria-label": `Undo ${text}`}));
+  const undo = (text, change) =>
+    h("li", null, name(text), " ", button("Undo", changing(change), {"aria-label": `Undo ${text}`}));
   const items = [
     ...Object.entries(state.options).flatMap(([option, values]) =>
       [values].flat().map(value => undo(stated(option, value), () => remove(option, value)))),
     ...Object.entries(state.rules).flatMap(([key, rows]) =>
       rows.map((row, at) => undo(`${RULES[key]}: ${row.slice(0, 2).flat().join(", ")}`, () => rows.splice(at, 1)))),
   ];
-  return items.length > 0
-    && section("choices", `Your choices so far (${items.length})`, live.reading?.error, h("ul", {className: "choices"}, items));
+  const title = `Your choices so far (${items.length})`;
+  return items.length > 0 && section("choices", title, live.reading?.error, h("ul", {className: "choices"}, items));
 }
 
 /** Whether the sheet was read, with no question left. */

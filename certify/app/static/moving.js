@@ -1,6 +1,6 @@
 // Moving goods by hand. She changes the table of the division, and that table is audited like any other.
 
-import {button, delimited, field, h, hint, menu, section} from "./dom.js";
+import {button, delimited, field, h, hint, menu, name, section} from "./dom.js";
 import {start} from "./runs.js";
 import {attempt, upload} from "./server.js";
 import {changed, live, state} from "./state.js";
@@ -11,7 +11,8 @@ const whole = good => state.terms.goods.includes(good) ? good : good.replace(/#\
 /** The rows of the table are [person, good], or with payments also [person, "", payment, cash]. */
 export function mover({table: [header, ...computed], unallocated}) {
   const blank = header.slice(2).map(() => "");
-  const {rows, moves} = state.byHand ?? {rows: [...computed, ...unallocated.map(good => ["", good, ...blank])], moves: []};
+  const spare = unallocated.map(good => ["", good, ...blank]);
+  const {rows, moves} = state.byHand ?? {rows: [...computed, ...spare], moves: []};
   const people = [...new Set(computed.map(([person]) => person))];
   const draft = live.drafts.move ??= {what: "", to: "", pieces: ""};
   const drafting = key => value => {
@@ -42,19 +43,20 @@ export function mover({table: [header, ...computed], unallocated}) {
     const moved = lot.slice(0, Number(draft.pieces) || lot.length), to = people[draft.to] ?? "";
     const text = `${lot.length > 1 ? `${moved.length} of ` : ""}${describe(draft.what)} to ${to || "nobody"}`;
     delete live.drafts.move;
-    audit({rows: [...rows.filter(row => !moved.includes(row)), ...moved.map(([, good]) => [to, good, ...blank])], moves: [...moves, text]});
+    const kept = rows.filter(row => !moved.includes(row));
+    audit({rows: [...kept, ...moved.map(([, good]) => [to, good, ...blank])], moves: [...moves, text]});
   };
   const amount = (row, column) => {
     const oninput = event => {
       state.byHand = {rows: rows.map(own => own === row ? own.with(column, event.target.value) : own), moves};
       changed();
     };
-    const label = h("span", null, h("bdi", null, row[0]), column === 2 ? " receives" : "’s part of the cash");
+    const label = h("span", null, name(row[0]), column === 2 ? " receives" : "’s part of the cash");
     return field(label, h("input", {type: "text", value: row[column], oninput}));
   };
 
   const whats = [...lots.keys()].map(key => [key, describe(key)]).sort((a, b) => a[1].localeCompare(b[1]));
-  const takers = people.map((name, at) => [String(at), name]).filter(([, name]) => name !== lot[0]?.[0]);
+  const takers = people.map((person, at) => [String(at), person]).filter(([, person]) => person !== lot[0]?.[0]);
   const pick = (key, own) =>
     menu([["", "(choose)"], ...own], draft[key], drafting(key), {id: `move-${key}`, required: true});
   return h("div", null,

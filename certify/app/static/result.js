@@ -1,6 +1,6 @@
 // Step 3: progress, and then the result page with its downloads. The verdict is the page's alone.
 
-import {button, dropZone, h, hint, section} from "./dom.js";
+import {button, dropZone, h, hint, name, row, section} from "./dom.js";
 import {failure, worded} from "./messages.js";
 import {mover} from "./moving.js";
 import {abandon, current, start, stop} from "./runs.js";
@@ -40,21 +40,22 @@ function audited({allocation}) {
     changed();
   };
   return h("div", {className: "card", id: "audited"},
-    h("p", null, h("b", null, "This is an audit of ", allocation.moves ? "your changes" : h("bdi", null, allocation.name), ".")),
+    h("p", null, h("b", null, "This is an audit of ", allocation.moves ? "your changes" : name(allocation.name), ".")),
     h("ul", null, (allocation.moves ?? []).map(move => h("li", null, move))),
     h("p", null, button("Back to certify’s own division", back)));
 }
 
 function progress(run, status) {
-  const again = h("p", null, button("Start again", () => attempt(() => start(run.allocation)), {id: "again"}));
-  if (status.state === "stopped") return h("div", {className: "card"}, h("p", null, "Stopped. Nothing is claimed."), again);
+  const again = row(
+    button("Start again", () => attempt(() => start(run.allocation))), h("a", {href: "#terms"}, "Back to the terms"));
+  if (status.state === "stopped") return h("div", {className: "card"}, "Stopped. Nothing is claimed.", again);
   if (status.state === "failed") return failure(status.error, again);
   if (status.state === "running") {
     const stage = status.said.findLast(line => PROGRESS.test(line))?.replace(PROGRESS, ": ") ?? "";
     return h("div", {className: "card row"},
       h("progress", {"aria-label": "Working"}),
       h("span", {"aria-hidden": "true"}, `Working for ${status.seconds} s${stage}`),
-      button("Stop", () => stop(run), {id: "stop"}));
+      button("Stop", () => stop(run)));
   }
   const settle = () => {
     allowPayments(true);
@@ -66,9 +67,10 @@ function progress(run, status) {
     && h("p", null, button("Settle it with payments instead", settle, {className: "primary"}));
 }
 
-const link = ({key}, kind, name, label, className) => h("a", {href: `runs/${key}/${kind}`, download: name, className}, label);
+const link = ({key}, kind, download, label, className) =>
+  h("a", {href: `runs/${key}/${kind}`, download, className}, label);
 
-const downloads = (run, {files}) => h("p", {className: "row"}, h("span", null, "Download:"),
+const downloads = (run, {files}) => row(h("span", null, "Download:"),
   Object.entries(OUTPUTS).map(([kind, label]) => {
     const own = kind === "table" && run.allocation ? "allocation" : kind;
     return files[own] && link(run, own, files[own], label, "button");
@@ -77,8 +79,8 @@ const downloads = (run, {files}) => h("p", {className: "row"}, h("span", null, "
 function command(run, {command: text, files}) {
   return h("div", null,
     h("pre", {id: "command", tabIndex: 0}, text),
-    h("p", {className: "row"}, h("span", null, "Run it in a folder with:"),
-      INPUTS.map(kind => files[kind] && link(run, kind, files[kind], h("bdi", null, files[kind]), ""))),
+    row(h("span", null, "Run it in a folder with:"),
+      INPUTS.map(kind => files[kind] && link(run, kind, files[kind], name(files[kind]), ""))),
     "time_limit" in state.options && hint("With a time limit, another run may get further or less far."));
 }
 

@@ -39,8 +39,10 @@ export function set(option, value) {
   else state.options[option] = value;
 }
 
-export const add = (option, value) => set(option, LISTS.includes(option) ? [...new Set([...listed(option), value])] : value);
-export const remove = (option, value) => set(option, LISTS.includes(option) ? listed(option).filter(own => own !== value) : undefined);
+export const add = (option, value) =>
+  set(option, LISTS.includes(option) ? [...new Set([...listed(option), value])] : value);
+export const remove = (option, value) =>
+  set(option, LISTS.includes(option) ? listed(option).filter(own => own !== value) : undefined);
 
 /** The two sides of NAME=X. */
 export const sides = entry => [entry.slice(0, entry.lastIndexOf("=")), entry.slice(entry.lastIndexOf("=") + 1)];
@@ -67,10 +69,12 @@ export function task() {
     if (!whole.length) continue;
     if (key === "quotas") rules[key] = whole.map(quota);
     else if (key.endsWith("capacities")) rules[key] = Object.fromEntries(whole);
-    else rules[key] = Object.fromEntries(whole.map(([name]) => [name, whole.filter(([own]) => own === name).map(row => row[1])]));
+    else rules[key] = Object.fromEntries(whole.map(([name]) => [name, pairedWith(name, whole)]));
   }
   return {sheet: state.sheet?.key, options: state.options, rules};
 }
+
+const pairedWith = (name, pairs) => pairs.filter(([own]) => own === name).map(([, other]) => other);
 
 function quota([goods, limit, shared]) {
   const [least, most] = ends(limit);
@@ -78,5 +82,6 @@ function quota([goods, limit, shared]) {
 }
 
 /** The least and the most, from and to the forms 3, 2-3 and 2+. */
-export const ends = span => span.endsWith("+") ? [span.slice(0, -1), ""] : span.includes("-") ? span.split("-") : ["", span];
+export const ends = span =>
+  span.endsWith("+") ? [span.slice(0, -1), ""] : span.includes("-") ? span.split("-") : ["", span];
 export const span = (least, most) => least ? (most ? `${least}-${most}` : `${least}+`) : most;

@@ -1,7 +1,7 @@
 // The table as it was read, with each row's and column's role in a menu.
 
 import {changing} from "./controls.js";
-import {button, capital, h, menu} from "./dom.js";
+import {button, capital, h, menu, name} from "./dom.js";
 import {ROLES} from "./labels.js";
 import {forgetLine, live, named, setNamed} from "./state.js";
 
@@ -11,7 +11,7 @@ const SIDES = {agent: ": a good", good: ": a person"};
 export function table() {
   const {rows, columns, cells} = live.reading.table;
   const marks = [rows, columns].map(lines => lines.map(mark));
-  const cell = (text, row, column) => h("td", {className: `${marks[0][row]} ${marks[1][column]}`}, h("bdi", null, text));
+  const cell = (text, row, column) => h("td", {className: `${marks[0][row]} ${marks[1][column]}`}, name(text));
   return h("div", null,
     h("div", {id: "sheet-table", className: "scroll", tabIndex: 0, role: "region", "aria-label": "As it was read"},
       h("table", {id: "table"},
@@ -30,10 +30,12 @@ function mark(line) {
 }
 
 function heading(line, scope) {
-  if (!line.place) return h("th", {scope}, h("bdi", null, line.name));
+  if (!line.place) return h("th", {scope}, name(line.name));
   const choose = role => {
+    // Once one column is said to hold choices, the reader guesses no others, so those so far are stated too.
+    const alike = own => role === "choice" && own.role === role;
     forgetLine(line.handle, line.place);
-    setNamed("role", line.handle, role);
+    for (const own of [...live.reading.table.columns.filter(alike), line]) setNamed("role", own.handle, role);
   };
   const asked = among(live.reading.questions, line), doubted = mark(line) === "doubted";
   const given = named("role", line.handle) || named("role", line.place), role = given || (asked ? "" : line.role);
@@ -44,7 +46,7 @@ function heading(line, scope) {
     h("small", null, capital(line.place), doubted ? " ⚠" : role === "value" && SIDES[line.about]),
     menu([["", asked ? "(choose)" : "(automatic)"], ...roles], role, changing(choose), more),
     (doubted || role === "ignore") && h("small", {className: "why"}, asked ? "is asked about above" : line.why),
-    namesOutOfSight && h("bdi", null, line.name));
+    namesOutOfSight && name(line.name));
 }
 
 function pager(title, axis) {

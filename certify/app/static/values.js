@@ -1,7 +1,7 @@
 // Step 1: getting a sheet, and showing how it was read.
 
 import {optionField} from "./controls.js";
-import {button, dropZone, field, h, hint, plainly, section} from "./dom.js";
+import {button, dropZone, field, h, hint, name, plainly, row, section} from "./dom.js";
 import {grid, openGrid} from "./grid.js";
 import {choices, messages, onward, settled, worded} from "./messages.js";
 import {reread, upload, useSheet, useText} from "./server.js";
@@ -19,11 +19,12 @@ const SAMPLES = {
 export function values() {
   if (state.grid) return [grid()];
   if (!state.sheet) {
-    return [h("p", null, "Start with a table of what each thing is worth to each person: in money, points or ranks."), sources()];
+    const advice = "Start with a table of what each thing is worth to each person: in money, points or ranks.";
+    return [h("p", null, advice), sources()];
   }
   return [
     section(`source-${state.sheet.key}`, // a new sheet folds it away
-      h("span", null, "From ", h("bdi", null, state.sheet.name), ": change it, or take another"),
+      h("span", null, "From ", name(state.sheet.name), ": change it, or take another"),
       !live.busy && (!live.reading?.table || live.problem?.lost), sources()),
     live.reading && reading(live.reading),
   ];
@@ -40,9 +41,9 @@ function sources() {
     changed();
     if (event.inputType === "insertFromPaste") read();
   };
-  const example = name => reread(async () => {
-    const {text, options} = live.setup.examples[name];
-    await useText(text, false, `${name}.csv`);
+  const example = key => reread(async () => {
+    const {text, options} = live.setup.examples[key];
+    await useText(text, false, `${key}.csv`);
     for (const [option, value] of options) add(option, value);
   });
   const take = (...files) => reread(async () => {
@@ -55,9 +56,9 @@ function sources() {
     dropZone("file", `Drop a sheet here, or choose one: ${formats}.`, take),
     field("Or copy the cells in your spreadsheet, and paste them here",
       h("textarea", {...text, value: state.draft ?? state.text})),
-    h("p", {className: "row"}, button("Read this text", read, {id: "read"}), button("Type into a grid instead", () => openGrid())),
-    h("p", {className: "row"}, h("span", null, "Or try an example:"),
-      Object.entries(EXAMPLES).map(([name, label]) => button(label, () => example(name)))));
+    row(button("Read this text", read), button("Type into a grid instead", () => openGrid())),
+    row(h("span", null, "Or try an example:"),
+      Object.entries(EXAMPLES).map(([key, label]) => button(label, () => example(key)))));
 }
 
 function reading({table: shown, terms, notices, sheets}) {
@@ -67,10 +68,9 @@ function reading({table: shown, terms, notices, sheets}) {
     settled() && h("p", null, terms.summary[0]),
     messages(),
     sheets.length > 1 && sheet,
-    shown && hint("“Agents” are the people. If a row or column is not read as you meant it, correct it in its menu."),
+    shown && hint("“Agents” are the people. If a row or column is misread, correct it in its menu."),
     shown && table(),
-    h("p", {className: "row"},
-      editable && button("Edit these values", () => openGrid(shown)), optionField("transpose")),
+    row(editable && button("Edit these values", () => openGrid(shown)), optionField("transpose")),
     h("ul", {className: "hint"}, notices.map(notice => h("li", null, worded(notice)))),
     section("more", "More ways to read it", false, h("div", {className: "fields"},
       ["layout", "names", "negative", "totals", "decimal", "cells"].map(option => optionField(option)),

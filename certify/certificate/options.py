@@ -2,11 +2,14 @@
 
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 from certify.checker import Checked
+from certify.checker.quotas import Quota
 from certify.checker.rules import Range, Rules
 from certify.formats.options import ReadOptions
+from certify.formats.rules.terms import reach
 from certify.model.exact import Number
 
 Options = Mapping[str, Any]
@@ -95,3 +98,22 @@ def typed(options: Options) -> list[str]:
 def check_command(certificate: object, values: object, options: Options) -> str:
     """The command that confirms a certificate against a file of values."""
     return " ".join(["certify check", shlex.quote(str(certificate)), *typed({"against": values, **options})])
+
+
+def implied_check(checked: Checked) -> str:
+    """The command that a certificate suggests. It does not tell whether the file or an option set a quota."""
+    command, rules = check_command("CERT", "FILE", implied(checked)), checked.rules
+    if not rules or not rules.quotas:
+        return command
+    limits = sorted({f"{quota.name}={_limit(quota, rules)}" for quota in rules.quotas})
+    names = {quota.name for quota in rules.quotas}
+    lines = len(names) == len(limits) <= MOST_NAMED and all(map(str.isalnum, names))  # else, names of groups
+    wanted = " ".join(typed({"quota": limits})) if lines else "each --quota LINE=LIMIT"
+    return f"{command}  # unless FILE states the quotas, add {wanted}, or their --rules file"
+
+
+def _limit(quota: Quota, rules: Rules) -> str:
+    """A quota's bounds as --quota takes them."""
+    least, most = (Fraction(end, quota.per) for end in (quota.least, quota.most))
+    span = (f"{least}-{most}" if least else str(most)) if quota.most < reach(quota, rules) else f"{least}+"
+    return span if quota.each else f"{span} total"

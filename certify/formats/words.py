@@ -64,6 +64,7 @@ _SUMS = _vocabulary(
     "итого всего сумма 合計 合计 总计 합계 \u03c3 ∑"
 )
 _MEAN = re.compile(r"(average|avg|mean value|fair share|equal share)\b")
+_PARTICLES = ("van", "von", "de", "der", "den", "ter", "da", "do", "dos", "del", "di", "la", "bin", "al")
 _PUNCTUATION = " *_:=.-#()[]!\uff1a"
 
 ORDER_OF_AUDIT = "audit takes the values first and the allocation second"
@@ -92,6 +93,11 @@ def terms(name: str) -> list[str]:
     """
     head = _WORD_START.sub(" ", name[:200].partition("(")[0].partition("[")[0])
     return _WORD.findall(head.casefold())
+
+
+def is_phrase(name: str) -> bool:
+    """Whether a name goes on in lower case, as "Corner desk" does, and a person's does not."""
+    return any(word.isalpha() and word.islower() and word not in _PARTICLES for word in name.split()[1:9])
 
 
 def normal(name: str) -> str:

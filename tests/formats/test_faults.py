@@ -10,6 +10,7 @@ from certify.formats.load import File, read_source
 from certify.formats.options import ReadOptions, ignore
 from tests.formats.abroad import CASES
 from tests.formats.further import FIRST, SECOND
+from tests.formats.siblings import SIBLINGS
 from tests.formats.support import read, refusal, terms_of
 from tests.samples import DATA
 
@@ -89,6 +90,7 @@ def test_errors_in_sheets_are_no_values():
         ("ward_fte.csv", False, 6, {"entitlements": (10, 5, 8)}),
         ("divorce.csv --between Wife:60,Husband:40", False, 5, {"entitlements": (3, 2)}),
         ("advance.csv", True, 4, {"received": [0, 5000, 0]}),
+        ("senior.csv", True, 2, {"copies": [2, 2], "quotas": 2}),
         ("senior.csv --copies 2", True, 2, {"copies": [2, 2], "quotas": 2}),
         ("credits.csv", False, 3, {"copies": [2, 2, 2], "quotas": 3}),
         ("supervisors.csv", False, 4, {"quotas": 1}),
@@ -120,12 +122,17 @@ def test_a_line_that_needs_a_further_option_is_shown(cli):
         ("negscore.csv", "--negative", "values", [["81/100", 0], ["27/100", "57/100"]]),
         ("coded_survey.csv", "'Q2_1' is repeated", "values", [[6, 2, 4, 1], [1, 7, 0, 5], [3, 3, 6, 0]]),
         ("coded_survey.csv", "Q1_2", "agents", ["R_a1", "R_b2", "R_c3"]),
-        ("openreview.csv --rules or_rules.json", "turned round", "agents", ["~Ada_Li1", "~Bo_Wu1"]),
     ],
 )
 def test_a_file_is_asked_about(cli, arguments, words, key, then):
     done = cli("read", *arguments.split(), "--json")
     assert words in done.err and advised(cli, done).json[key] == then
+
+
+def test_addresses_are_the_agents_of_a_long_table(cli):
+    given = ["read", "openreview.csv", "--rules", "or_rules.json", "--json"]
+    assert cli(*given).json["agents"] == cli(*given, "--transpose").json["agents"] == ["~Ada_Li1", "~Bo_Wu1"]
+    assert "turned round" in cli(*given, "--no-transpose").err
 
 
 def test_nobody_reviews_what_she_bid_against(cli):
@@ -215,21 +222,28 @@ def fate(case):
     except Unsettled:
         return "asked"
     agents = result.agents[0] if isinstance(case.agents, str) else len(result.agents)
-    if (agents, len(result.goods), terms_of(result.rules)) == (case.agents, case.goods, case.rules):
+    given = {{"load": "loads"}.get(option, option) for option in case.options}.difference(case.rules)
+    rules = {name: said for name, said in terms_of(result.rules).items() if name not in given}
+    if (agents, len(result.goods), rules) == (case.agents, case.goods, case.rules):
         return "unaided"
-    turned = (len(result.goods), len(result.agents)) == (case.agents, case.goods) or isinstance(agents, str)
+    turned = (len(result.goods), len(result.agents)) == (
+        case.agents,
+        case.goods,
+    ) or case.agents in result.goods
     told = [*result.doubts, *result.notices * turned]
-    return "doubted" if any(("--transpose" in text) == turned for text in told) else "silent"
+    if any(("--transpose" in text) == turned for text in told):
+        return "doubted"
+    return "assumed" if result.told("a higher number is better") else "silent"
 
 
 def test_further_tables_are_mostly_read_unaided_and_the_silent_ones_are_known():
     """No shape tells these from honest tables. docs/spec/reading.md says so."""
-    fates = {name: fate(case) for name, case in (FIRST | SECOND).items()}
+    fates = {name: fate(case) for name, case in (FIRST | SECOND | SIBLINGS).items()}
     assert 3 * list(fates.values()).count("unaided") >= 2 * len(fates)
-    assert {name for name in fates if fates[name] == "silent"} == {
-        "an appraisal, Finnish",
-        "chores, Portuguese",
-        "chores, Finnish",
-        "chores, committees",
-        "seats among ratings, Hungarian",
+    untold = {name: fate for name, fate in fates.items() if fate in ("silent", "assumed")}
+    assert untold == {
+        "chores, Portuguese": "assumed",
+        "chores, Finnish": "assumed",
+        "chores_ru": "assumed",
+        "chores, committees": "silent",
     }

@@ -126,3 +126,32 @@ def test_unclear_entitlements_do_not_pass_in_silence():
 
 def test_numbered_names_are_no_entitlements():
     assert read(PRICES, between="Child 1,Child 2").agents == ["Child 1", "Child 2"]
+
+
+RATINGS = "Elev,Lera,Kör,Dans\nAlva,4,2,5\nNils,3,5,1\nSaga,5,4,2\nOlle,2,3,4\n"
+
+
+def test_one_sign_of_seats_earns_a_caution_and_two_decide():
+    assert not read(RATINGS + "Maja,2,5,3", load=1).doubted("Maja=copies")
+    one = read(RATINGS + "Platser,2,1,2")
+    assert len(one.agents) == 5 and one.doubted("Platser=copies")
+    assert read(RATINGS + "Platser,12,8,9").doubted("leaves the others' scale")
+    assert read(RATINGS + "Antal platser,2,1,2").rules.copies == ((0, 2), (0, 1), (0, 2))
+
+
+def test_what_no_shape_shows_is_said_to_be_assumed():
+    assert read(RATINGS).told("each row is an agent") and read(RATINGS).told("a higher number is better")
+    assert not read(RATINGS, transpose=False, chores=False).notices
+    assert not read(RATINGS.replace("Elev", "Student")).notices
+
+
+def test_rules_that_fit_only_the_turned_table_earn_a_caution():
+    text = "Verkstad,Alva,Nils,Saga,Olle\nLera,4,3,5,2\nKör,2,5,4,3"
+    assert read(text, load=1, copies=2).doubted("other way round") and not read(text, copies=2).doubts
+
+
+@pytest.mark.parametrize("mark", ";|")
+def test_a_list_of_numbers_does_not_set_the_delimiter(mark):
+    result = read("student,order\ns1,5;2;8\ns2,2;8;5\ns3,8;5;2".replace(";", mark))
+    assert result.table == (["s1", "s2", "s3"], ["5", "2", "8"], [[2, 1, 0], [0, 2, 1], [1, 0, 2]])
+    assert read("Ada 1,5 2,5\nBo 3,5 0,5").rows == [[1.5, 2.5], [3.5, 0.5]]

@@ -89,7 +89,10 @@ WITH_NOTICE = {
 @pytest.mark.parametrize("form", QUIET)
 def test_a_saved_form_is_read_as_the_clean_one(form):
     result = read(QUIET[form])
-    assert (result.table, result.notices) == (TABLE, [])
+    assert (result.table, [text for text in result.notices if "is unknown, so" not in text]) == (TABLE, [])
+    assert result.told("higher number is better") == any(
+        word in str(QUIET[form]) for word in ("Erbe", "Wert")
+    )
 
 
 @pytest.mark.parametrize("form", WITH_NOTICE)

@@ -7,7 +7,7 @@ import pytest
 
 import certify
 from certify.adapters import fairpyx_algorithm
-from certify.certificate.options import implied
+from certify.certificate.options import implied, implied_check
 from certify.checker import check_certificate
 from certify.checker.quotas import size_of
 from tests.formats.support import read, refusal
@@ -291,6 +291,22 @@ def test_the_options_that_a_certificate_needs_are_named(certificates):
             assert (
                 "It matches if the file is read with --" in certify.check(certificate, against=VALUES).error
             )
+
+
+@pytest.mark.parametrize(
+    ("quota", "said"),
+    [
+        ("Size=3", "--quota Size=3"),
+        ("Size=1+", "--quota Size=1+"),
+        ("Size=4 total", "--quota 'Size=4 total'"),
+        ("Kind=1", "each --quota LINE=LIMIT"),
+    ],
+)
+def test_the_suggested_check_says_which_quota_to_add(tmp_path, quota, said):
+    (path := tmp_path / "v.csv").write_text("Item,Kind,Size,Ada,Bo\nx,a,2,5,1\ny,a,2,3,4\nz,b,1,2,6")
+    other = "Kind" if "Size" in quota else "Size"
+    certificate = certify.allocate(path, quota=quota, ignore=other).certificate
+    assert f"add {said}, or" in implied_check(check_certificate(certificate))
 
 
 def test_a_certificate_in_place_of_values_keeps_its_terms(certificates):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.formats.cells.numerals import Cell, text_of
+from certify.formats.cells.numerals import Cell, looks_numeric, text_of
 from certify.formats.cells.scores import word_scores
 from certify.formats.options import ReadOptions
 from certify.formats.words import CONFLICT, nearest, quoted
@@ -20,6 +20,10 @@ UNLISTED = b""
 def value_words(options: ReadOptions) -> set[str]:
     """The words, in lower case, that may stand in place of a value."""
     return {*word_scores(options), *options.forbidden_words, "conflict"}
+
+
+def is_name(cell: Cell, scored: Collection[str] = ("yes", "no", "maybe", "conflict")) -> bool:
+    return bool(cell) and not looks_numeric(cell) and text_of(cell).casefold() not in scored
 
 
 def forbidding(cells: Collection[Cell], options: ReadOptions) -> set[Cell]:

@@ -54,7 +54,9 @@ def _fit(sample: str, delimiter: str) -> tuple[bool, int, int]:
     rows = [row for _, row in islice(split_rows(sample, delimiter), 60)]
     later = [row[1:30] for row in rows[len(rows) // 2 :]]
     numeric = sum(any(row) and all(looks_numeric(cell) for cell in row if cell) for row in later)
-    even = delimiter in ";\t" and len(rows) > 1 and all(len(row) == len(rows[0]) > 1 for row in rows)
+    even = len(rows) > 1 and all(len(row) == len(rows[0]) > 1 for row in rows)
+    headed = even and not re.search(r"(^|[\s;|])[^\w]?[0-9]", str(rows[0][-1]))  # else commas may be decimal
+    even = even and (delimiter in ";\t" or (delimiter == "," and headed))
     return even, numeric, sum(len(row) > 1 for row in rows)
 
 

@@ -9,14 +9,7 @@ import numpy as np
 from certify.checker import limits
 from certify.formats import words
 from certify.formats.cells.grid import Grid
-from certify.formats.cells.python_cells import (
-    cell_of,
-    is_collection,
-    is_frame,
-    is_row,
-    items_of,
-    label_of,
-)
+from certify.formats.cells.python_cells import cell_of, is_collection, is_frame, is_row, items_of, label_of
 from certify.formats.cells.values import Frame, Values
 from certify.formats.python.records import read_as_table, read_frame, read_records
 from certify.formats.python.rows import kind_of, read_array, read_rows

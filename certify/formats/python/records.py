@@ -36,9 +36,8 @@ def read_records(records: list[Mapping[Any, Any]], reading: Reading) -> Values:
     if not (wanted or naming or reading.options.assigns):
         return read_rows(None, None, records, reading)
     name = (wanted or naming or headings)[0]
-    long = bool(wanted) and _is_long(
-        [[record.get(at) for record in records] for at in wanted], len(headings), reading
-    )
+    columns = [[record.get(at) for record in records] for at in wanted]
+    long = bool(wanted) and _is_long(columns, len(headings), reading)
     for at, record in enumerate(records):
         for heading in wanted if long else [name]:
             if heading not in record:
@@ -73,14 +72,12 @@ def read_as_table(
 ) -> Values:
     """Read as a file's table is. A `long` one keeps its names as the caller gave them."""
     reading.literal = False
+    cells = [[*map(filled_cell, row)] for row in (headings, *rows)]
     if not long:
-        return read_table(
-            Grid.of(enumerate([*map(filled_cell, row)] for row in (headings, *rows)), "decimal"), reading
-        )
+        return read_table(Grid.of(enumerate(cells), "decimal"), reading)
     reading.options = replace(reading.options, layout="long")
     shape = shape_by_headings(headings)
     labels: list[dict[str, Hashable]] = [{}, {}]
-    cells = [[*map(filled_cell, row)] for row in (headings, *rows)]
     for own, at in zip(labels, (shape.agent, shape.good) if shape else (0, 1), strict=True):
         for row, texts in zip(rows, cells[1:], strict=True):
             texts[at] = text = str(label := label_of(row[at]))
@@ -101,9 +98,8 @@ def read_frame(table: Any, reading: Reading) -> Values:
     shape = shape_by_headings(headings) if unindexed and options.layout != "wide" else None
     long = options.layout == "long"
     if shape:
-        long = _is_long(
-            [table.iloc[:, at].tolist() for at in (shape.agent, shape.good)], len(headings), reading
-        )
+        columns = [table.iloc[:, at].tolist() for at in (shape.agent, shape.good)]
+        long = _is_long(columns, len(headings), reading)
     elif long and not options.assigns:
         if len(headings) != 3:
             raise InputError("a long data frame needs three columns, or the headings agent, good and value")
@@ -118,12 +114,8 @@ def read_frame(table: Any, reading: Reading) -> Values:
             return read_as_table(headings, _rows_of(table), reading, long)
     names, corner = list(table.index), table.index.name
     if unindexed and headings and _names_rows(table.iloc[:, 0], reading):
-        names, corner, table, headings = (
-            list(table.iloc[:, 0].array),
-            headings[0],
-            table.iloc[:, 1:],
-            headings[1:],
-        )
+        names, corner = list(table.iloc[:, 0].array), headings.pop(0)
+        table = table.iloc[:, 1:]
     frame = Frame([label_of(name) for name in names], headings, corner=str(corner or ""))
     if headings and (not is_ordinary(frame, options) or _has_words(table)):
         return read_labelled(frame, [list(map(filled_cell, row)) for row in _rows_of(table)], reading)

@@ -12,6 +12,7 @@ from certify.checker import limits
 from certify.formats import words
 from certify.formats.bounds import check_size
 from certify.formats.cells.floats import whole_numbers
+from certify.formats.cells.marks import is_name
 from certify.formats.cells.numerals import looks_numeric
 from certify.formats.cells.python_cells import (
     Absent,
@@ -35,10 +36,7 @@ from certify.model.errors import InputError
 
 
 def read_rows(
-    agents: list[Hashable] | None,
-    goods: list[Hashable] | None,
-    rows: list[Any],
-    reading: Reading,
+    agents: list[Hashable] | None, goods: list[Hashable] | None, rows: list[Any], reading: Reading
 ) -> Values:
     options = reading.options
     check_size(len(rows), 0, options, spare=1)
@@ -75,20 +73,14 @@ def _are_choices(rows: list[Any], options: ReadOptions) -> bool:
         return all(map(is_row, rows))
     if options.scores is None and all(isinstance(row, list | tuple) for row in rows):
         cells = chain.from_iterable(rows)
-        if any(rows) and all(type(cell) is str and _is_name(cell) for cell in cells):
+        if any(rows) and all(type(cell) is str and is_name(cell) for cell in cells):
             raise no_values()
     return False
 
 
-def _is_name(cell: str) -> bool:
-    return (
-        bool(cell) and not looks_numeric(cell) and cell.casefold() not in ("yes", "no", "maybe", "conflict")
-    )
-
-
 def _hint(rows: list[Any]) -> str:
     """What single entries may be, where rows were expected."""
-    if all(type(row) is str and _is_name(row) for row in rows):
+    if all(type(row) is str and is_name(row) for row in rows):
         return f"; if this is an allocation, {words.ORDER_OF_AUDIT}"
     return "; if this is one list of prices, name those who share it with --between A,B,C" * is_one_list(rows)
 

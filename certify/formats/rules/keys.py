@@ -17,16 +17,7 @@ from certify.formats.cells.python_cells import (
 )
 from certify.formats.options import Notice, ReadOptions, texts
 from certify.formats.rule_lines import AMOUNTS, read_amount
-from certify.formats.statements import (
-    Amount,
-    Count,
-    Limit,
-    Link,
-    Statement,
-    ordered,
-    read_number,
-    read_span,
-)
+from certify.formats.statements import Amount, Count, Limit, Link, Statement, ordered, read_number, read_span
 from certify.formats.words import listed, quoted, unknown
 from certify.model.errors import InputError
 from certify.model.exact import Number

@@ -55,7 +55,7 @@ def read_limits(lines: Iterable[Line], known: Mapping[Side, Directory], reading:
             yield _limit(source, group, side, members, ends, None if shared else _OTHER[side])
     for line in idle.values():
         if line.role == "group" or len({cell for _, cell in line.cells if cell}) > 1:
-            reading.unmet.append(_unlimited(line, reading))
+            reading.unmet += _unlimited(line, reading)
 
 
 def _listed(
@@ -143,15 +143,20 @@ def _by_line(line: Line, base: Line, reading: Reading) -> Iterator[Limit]:
             yield _limit(source, group, base.about, members, stated.pop(), None)
 
 
-def _unlimited(line: Line, reading: Reading) -> Doubt:
+def _unlimited(line: Line, reading: Reading) -> list[Doubt]:
     """The question about groups or sizes without a limit. Only for marked agents is one likely."""
     ignore, name = Answer("ignore", line.handle, "goes on without it"), line.handle
+    further = []
     if line.about == "agent" and list(_groups(line, reading)) == [name]:
         answers = [Answer("quota", f"{name}=1+", "gives each good to at least one of them"), ignore]
-        if not (reading.options.copies or reading.has("copies")):  # nobody else would get anything
-            answers.reverse()
+        if not (reading.options.copies or reading.has("copies")):
+            cause = f"with one copy of each good, that quota leaves none for those outside {quoted(name)}"
+            further = [Doubt(cause, (Answer("copies", "2", "gives each to two agents"),), name)]
     else:
         each = Answer("quota", f"{name}=N", f"allows each {_OTHER[line.about]} at most N")
         answers = [ignore, each, Answer("quota", f"{name}=N total", "allows at most N in all")]
     cause = f"{label_of(line)} is read as {ROLES[line.role].meaning}, but no quota limits it"
-    return Doubt(line.source + cause, (*answers, Answer("keep", name, "reads it as values")), name)
+    return [
+        Doubt(line.source + cause, (*answers, Answer("keep", name, "reads it as values")), name),
+        *further,
+    ]

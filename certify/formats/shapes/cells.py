@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from certify.formats.cells.numerals import looks_numeric, rough
-from certify.formats.headings import LIMIT, RECEIVED, hint, mentions, stem
+from certify.formats.headings import LIMIT, hint, mentions, stem
 from certify.formats.roles import RULES, Line, Side, Sign, Weight
 from certify.formats.rule_lines import NOTHING
 from certify.formats.words import AGENT, GOOD, NOTES, key, loose, quoted, terms
@@ -21,7 +21,6 @@ _COUNT = re.compile(r"[0-9]{1,3}(-[0-9]{1,3})?")
 _SURNAMES = ("price", "worth")
 _MANY_REPEATS = 4
 """With more repeats than this, numbers do not follow a text by chance."""
-_ADVANCE = 1_000
 BY_NAME = "is named so"
 
 is_number = lru_cache(maxsize=4096)(looks_numeric)
@@ -42,7 +41,6 @@ class Company:
     """The words that stand for values."""
     leading: int = 0
     """How many of the lines stand before the names."""
-    paying: bool = False
 
     @cached_property
     def numeric(self) -> list[int]:
@@ -77,6 +75,16 @@ class Company:
         """Whether some line is plainly a record's detail or a rule, so that others may well be."""
         headed = any(hint == "detail" or hint in RULES for hint in self.hints.values())
         return headed or any(MOMENT.fullmatch(cells[0]) for cells in self.lines.values() if cells)
+
+    @cached_property
+    def corner(self) -> dict[int, int]:
+        """If all empty cells form a small block in a corner, each line through it, with the block's size."""
+        gaps = {at: [not cell for cell in self.lines[at]] for at in self.valued if not all(self.lines[at])}
+        some, own = [*gaps], next(iter(gaps.values()), [])
+        outer = some in (self.valued[: len(some)], self.valued[-len(some) :]) and self.valued[len(some) + 1 :]
+        block = all(other == own for other in gaps.values()) and own in (sorted(own), sorted(own)[::-1])
+        size = len(some) * sum(own)
+        return dict.fromkeys(some, size) if outer and block and own.count(False) > 2 and size <= 4 else {}
 
     def is_text(self, cell: str) -> bool:
         return not is_number(cell) and cell.casefold() not in self.scored
@@ -120,7 +128,7 @@ def _by_heading(line: Line, hint: str, filled: list[str], company: Company) -> I
             yield Sign("ignore", "is a price, and no agent", "sure")  # else it is the list for --between
     elif (
         hint == "detail"
-        or (hint == "maybe" and (company.recorded or not filled))
+        or (hint == "maybe" and (company.recorded or not filled or (filled[2:] and len(set(filled)) == 1)))
         or (hint in ("maybe", "text", "phone") and text)
         or (not filled and terms(line.name)[-1:] == ["name"] and line.kind == "column")
         or (hint == "phone" and filled and all(map(_PHONE_NUMBER.fullmatch, filled)))
@@ -131,10 +139,9 @@ def _by_heading(line: Line, hint: str, filled: list[str], company: Company) -> I
 
 def _numbers(line: Line, at: int, filled: list[str], company: Company) -> Iterator[Sign]:
     rule = "load" if line.about == "agent" else "copies"
-    counts = all(map(_COUNT.fullmatch, filled))
-    counts = counts and (
-        rule == "copies" or max(int(cell.split("-")[-1]) for cell in filled) <= company.count
-    )
+    small = all(map(_COUNT.fullmatch, filled))
+    few = small and max(int(cell.split("-")[-1]) for cell in filled) <= company.count
+    counts = few or (small and rule == "copies")
     codes = all(map(str.isdigit, filled)) and len(set(filled)) == len(company.lines[at])
     if company.hints.get(at) == "maybe" and at < company.leading and at not in company.valued:
         yield Sign("ignore", f"only describes the {line.about}s", "sure")
@@ -143,25 +150,14 @@ def _numbers(line: Line, at: int, filled: list[str], company: Company) -> Iterat
         yield Sign("ignore", "only numbers the rows", "sure" if plainly else "likely")
     if counts and LIMIT.search(line.name) and company.count > 2:
         yield Sign(rule, "is named like a limit, and holds small whole numbers", "likely")
-    others, empty = company.valued[:-1], len(company.lines[at]) - len(filled)
-    last = company.valued[-1:] == [at] and all(all(company.lines[other]) for other in others)
-    if last and line.about == "agent" and len(others) > 2 and empty >= max(len(filled) - 1, 1):
-        weight: Weight = (
-            "likely" if RECEIVED.search(line.name) or (company.paying and _is_large(filled)) else "possible"
-        )
-        yield Sign("received", "alone is filled in for only some agents", weight)
-    cornered = last and len(others) > 1 and len(filled) > 2 and filled == company.lines[at][:-1]
     if company.worded:
-        yield Sign(rule if counts else "ignore", "holds numbers, where the values are words", "open")
+        only = [other for other in company.numeric if other >= company.leading] == [at]
+        weight: Weight = "likely" if counts and only and at not in company.hints else "open"
+        yield Sign(rule if counts else "ignore", "holds numbers, where the values are words", weight)
     elif at >= company.leading and at not in company.valued and at not in company.hints:
         yield Sign("ignore", "is no part of the question that holds the values", "likely")
-    elif cornered and counts and max(map(rough, filled)) <= company.count:
-        yield Sign(rule, "holds small whole numbers, and ends in the table's only empty cell")
-
-
-def _is_large(cells: list[str]) -> bool:
-    """Whether these could be advances, and are not the worth of a keepsake that few want."""
-    return min(map(rough, cells)) >= _ADVANCE
+    elif small and at in company.corner and (company.corner[at] > 1 or few):
+        yield Sign(rule, "holds small whole numbers, and has the table's only gap, where margins meet")
 
 
 def _text(line: Line, at: int, filled: list[str], company: Company) -> Iterator[Sign]:
@@ -201,14 +197,15 @@ def shared_limits(
         if role := given.get(at):
             sign: Sign | None = Sign(role, BY_NAME, "sure")
         else:
-            sign = _limit_of(groups, headings[base], lines[at], headings[at]) if at in lines else None
+            apart = at == max(lines) and all(map(is_number, lines.get(base - 1, [""])))  # from the values
+            sign = _limit_of(groups, headings[base], lines[at], headings[at], apart) if at in lines else None
         if sign and sign.role.endswith("quota") and sign.weight != "possible":
             yield base, Sign("group", f"is limited by {quoted(headings[at])}", "sure")
         if sign and not role:
             yield at, sign
 
 
-def _limit_of(groups: list[str], title: str, cells: list[str], heading: str) -> Sign | None:
+def _limit_of(groups: list[str], title: str, cells: list[str], heading: str, apart: bool) -> Sign | None:
     """The sign that small numbers follow from these `groups`, some of which have several members."""
     limit, why = LIMIT.search(heading), f"repeats with {quoted(title)}"
     pairs = [(loose(group), rough(cell)) for group, cell in zip(groups, cells, strict=True) if group and cell]
@@ -225,8 +222,8 @@ def _limit_of(groups: list[str], title: str, cells: list[str], heading: str) -> 
         return (
             Sign("copies", f"is named so, though it {why}", "likely", "quota") if limit and repeats else None
         )
-    weight: Weight = "likely" if limit or repeats > _MANY_REPEATS else "possible"
-    return Sign("quota", why, weight, "copies") if repeats > 1 else None
+    likely = limit or apart or mentions(heading, title) or repeats > _MANY_REPEATS
+    return Sign("quota", why, "likely" if likely else "possible", "copies") if repeats > 1 else None
 
 
 def _ticked(at: int, company: Company) -> bool:
@@ -239,8 +236,10 @@ def _ticked(at: int, company: Company) -> bool:
 
 
 def _tallies(cells: list[str], company: Company) -> bool:
-    """Whether each number says how many of the other lines have one and the same word there."""
+    """Whether each number says how many of the other lines have, or lack, one and the same word there."""
     if len(cells) < 3 or not cells[0].isdigit():
         return False
     across = list(zip(*(company.lines[at] for at in company.worded), strict=True))
-    return any([str(own.count(word)) for own in across] == cells for word in {*across[0], *across[-1]} - {""})
+    counts = [[own.count(word) for own in across] for word in {*across[0], *across[-1]}]
+    counts += [[len(company.worded) - count for count in own] for own in counts]
+    return any(list(map(str, own)) == cells for own in counts)

@@ -23,8 +23,7 @@ SEPARATORS = (";", ">", "[|\n\u3001]", ",", "(?<=[0-9]) +(?=[0-9])")
 ROWS, _COLUMNS = 200, 200
 """So much of a table shows whether it holds choices."""
 _WISHED = re.compile(r"\b(preferred|wanted|desired|chosen|requested|gewünscht|souhait|desead|preferid)")
-_UNLIKELY = 0.05
-"""Numbers that avoid repeats against longer odds than this are asked about; others earn a caution."""
+_CHOSEN = Answer("layout", "choices", "reads them as goods, best first")
 _WIDE = Answer("layout", "wide", "reads the cells as values")
 
 
@@ -114,12 +113,18 @@ def _by_shape(grid: Grid, free: list[int], reading: Reading) -> list[int]:
     if others and (others[-1] > found[0] or (others[1:] and not alike)):
         return []
     cause = f"the cells under {listed(headings)} seem to be choices, and the first the best"
-    answers = (Answer("layout", "choices", "confirms it"), _WIDE)
-    if others[1:] or len(pool) == len(found) or not (alike or mark or reading.options.scores):
-        raise question(cause, *answers)
+    telling = alike or mark or reading.options.scores or _is_unlikely(rows)
+    if others[1:] or len(pool) == len(found) or not telling:
+        raise question(cause, _CHOSEN, _WIDE)
     if reading.options.scores is None:
-        reading.doubt(cause, *answers)
+        reading.doubt(cause, _CHOSEN, _WIDE)
     return found
+
+
+def _is_unlikely(rows: list[list[str]]) -> bool:
+    """Whether ratings would avoid a repeat in every row less than one time in twenty."""
+    pool = set(chain.from_iterable(rows))
+    return math.prod(1 - taken / len(pool) for row in rows for taken in range(len(row))) < 0.05
 
 
 def _pooled(cells: dict[int, list[str]], mark: str | None) -> tuple[list[int], list[list[str]]]:
@@ -161,13 +166,11 @@ def _numbered_goods(grid: Grid, numeric: list[int], reading: Reading) -> list[in
         return found
     if pool == {str(place + 1) for place in range(len(found))} or reading.options.scores is not None:
         return []  # they may as well be ranks, which `review` doubts
-    chance = math.prod(1 - taken / len(pool) for row in rows for taken in range(len(row)))
     cause = f"no row repeats a number under {listed(grid.text(0, at) for at in found)}, so they"
-    choices = Answer("layout", "choices", "reads them as goods, best first")
-    if _WISHED.search(" ".join(stem)):
-        reading.doubt(f"{cause} are read as choices", choices._replace(effect="confirms it"), _WIDE)
+    if _WISHED.search(" ".join(stem)) or (found == worded and _is_unlikely(rows)):
+        reading.doubt(f"{cause} are read as choices", _CHOSEN, _WIDE)
         return found
-    if chance < _UNLIKELY or found == worded:
-        raise question(f"{cause} may be choices", choices, _WIDE)
-    reading.doubt(f"{cause} may be choices", choices, _WIDE)
+    if _is_unlikely(rows) or found == worded:
+        raise question(f"{cause} may be choices", _CHOSEN, _WIDE)
+    reading.doubt(f"{cause} may be choices", _CHOSEN, _WIDE)
     return []

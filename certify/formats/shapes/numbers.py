@@ -8,6 +8,7 @@ import numpy as np
 
 from certify.formats import words
 from certify.formats.headings import RECEIVED, hints, stem
+from certify.formats.options import ReadOptions
 from certify.formats.roles import RULES, Side, Sign, Weight
 from certify.model.instance import Floats, Integers
 
@@ -72,13 +73,13 @@ def name_signs(lines: Lines, costs: bool) -> Iterator[tuple[int, Sign]]:
             yield at, Sign("ignore", "is named like a rule for a table that is the other way round")
 
 
-def number_signs(lines: Lines) -> Iterator[tuple[int, Sign]]:
+def number_signs(lines: Lines, options: ReadOptions) -> Iterator[tuple[int, Sign]]:
     count, cells = lines.table.shape
     if count < 3 or cells < 2:
         return
     edges = sorted({0, 1, count - 2, count - 1}) if lines.names else ()
-    found = [(at, sign) for at in edges for sign in _unlike_the_rest(lines, at)]
-    found += _among_goods(lines.values) if lines.about == "agent" else _among_agents(lines)
+    found = [(at, sign) for at in edges for sign in _unlike_the_rest(lines, at, options)]
+    found += _among_goods(lines.values) if lines.about == "agent" else ()
     found.sort(key=lambda pair: pair[1].weight == "possible")
     yield from (
         (at, sign)
@@ -107,55 +108,59 @@ def _among_goods(table: Floats) -> Iterator[tuple[int, Sign]]:
         yield 0, Sign("ignore", "only counts 1, 2, 3, ...")
 
 
-def _among_agents(lines: Lines) -> Iterator[tuple[int, Sign]]:
-    sums = lines.values.sum(axis=1)
-    for at in (int(sums.argmax()), int(sums.argmin())) if lines.whole else ():
-        others = np.delete(sums, at)
-        if not np.ptp(others) and others[0] and sums[at] and not 1 / 5 < sums[at] / others[0] < 5:
-            role = "copies" if sums[at] < others[0] else "ignore"
-            weight = _weight(role == "copies" and _may_count_agents(lines, at))
-            yield at, Sign(role, "is far out of scale with the others, which all have the same sum", weight)
-
-
 def _weight(strong: object) -> Weight:
     return "likely" if strong else "possible"
 
 
-def _may_count_agents(lines: Lines, at: int) -> bool:
-    """Whether this is the last line, after several agents, and has whole numbers from 1 to their count."""
-    own, agents = lines.values[at], len(lines.values) - 1
-    return bool(
-        at == agents > 2 and lines.whole and not (own % 1).any() and 1 <= own.min() <= own.max() < agents
-    )
-
-
-def _unlike_the_rest(lines: Lines, at: int) -> Iterator[Sign]:
+def _unlike_the_rest(lines: Lines, at: int, options: ReadOptions) -> Iterator[Sign]:
     """A line near the edge of the table, where people put what they add to it."""
     own, rest = lines.values[at], np.delete(lines.values, at, axis=0)
     if not own.any() or not rest.any():
         return
     rule, edge = "load" if lines.about == "agent" else "copies", at in (0, len(rest))
     small = not (own % 1).any() and own.min() >= 0 and own.max() <= max(len(rest), _RATING)
+    seats = rule == "copies" and lines.whole and small and 0 < own.min() <= own.max() < len(rest) == at > 2
     alone = len({*map(stem, lines.names[:at][:50]), *map(stem, lines.names[at + 1 :][:50])}) == 1
     if lines.about == "agent":
-        yield from _about_claims(lines, at, rest)
+        yield from _about_claims(lines, at, rest, bool(options.payments))
         if set(own) == {0, 1} and rest.max() > 1 and (alone or np.mean(rest <= 1) ** len(own) < RARE):
             yield Sign("group", "holds only 0 and 1")
+    elif lines.whole and not np.ptp(sums := rest.sum(axis=1)) and not sums[0] / 5 < own.sum() < sums[0] * 5:
+        role = "copies" if own.sum() < sums[0] else "ignore"
+        yield Sign(role, "is far out of scale with the others, which all have the same sum", _weight(seats))
     elif edge and _is_appraisal(lines, at, rest):
         yield Sign("ignore", "lies amid the others' amounts, as an appraisal does")
+    elif edge and not options.copies and lines.whole and not (own % 1).any() and own.min() > 0:
+        yield from _about_seats(lines, at, rest, options.load is not None)
     towering = rest.max() <= _RATING and own.min() > 2 * rest.max() and rest.size >= 6
     if edge and towering and (np.ptp(own) or own[0] == 100):  # a survey's progress is 100 throughout
         role = "entitlement" if own.min() < own.max() == 100 else "ignore"
-        yield Sign(role, "is far out of scale with the others")
+        rival = "entitlement" if lines.about == "agent" and np.ptp(own) else ""  # such as hours of work
+        yield Sign(role, "is far out of scale with the others", rival=rival)
     if edge and small and own.min() > 0 and rest.max(axis=1).min() >= _FAR * own.max():
-        weight = _weight(rule == "copies" and _may_count_agents(lines, at))
         roles = ("entitlement", rule) if rule == "load" and np.median(rest) >= _AMOUNT else (rule, "")
-        yield Sign(roles[0], "holds small whole numbers, on another scale than the others", weight, roles[1])
+        yield Sign(roles[0], "holds small whole numbers, on another scale", _weight(seats), roles[1])
     if alone and small and len(rest) > 2 and own.max() < len(rest) + (lines.about == "good"):
         yield Sign(rule, "holds small whole numbers, and its name alone is outside the series")
 
 
-def _about_claims(lines: Lines, at: int, rest: Floats) -> Iterator[Sign]:
+def _about_seats(lines: Lines, at: int, rest: Floats, loaded: bool) -> Iterator[Sign]:
+    """Whole numbers among ratings may be seats. One sign earns a caution, and two decide if goods are few."""
+    own, (agents, goods) = lines.values[at], rest.shape
+    needed = goods <= agents <= own.sum()
+    outside = np.sum(own < rest.min()) + np.sum(own > rest.max()) * (rest.max() <= _RATING)
+    low = own.sum() < rest.sum(axis=1).min() or (loaded and at == agents and own.sum() <= 2 * agents)
+    phrase = words.is_phrase(lines.names[at]) and not any(map(words.is_phrase, lines.names[1:-1][:50]))
+    signs = {
+        "leaves the others' scale": needed and (agents + 1.0) ** -outside < 20 * RARE,
+        "has about one seat for each agent": needed and low and max(own.max(), goods) < agents,
+        "alone is named in a phrase": phrase and own.max() < _AMOUNT,
+    }
+    if found := [why for why, holds in signs.items() if holds]:
+        yield Sign("copies", " and ".join(found), _weight(needed and found[1:]))
+
+
+def _about_claims(lines: Lines, at: int, rest: Floats, paying: bool) -> Iterator[Sign]:
     """Signs that a line says what each agent is due, or has had."""
     own, some = lines.values[at], np.sort(rest[rest != 0][:1000])
     typical = some[len(some) // 2]
@@ -170,9 +175,10 @@ def _about_claims(lines: Lines, at: int, rest: Floats) -> Iterator[Sign]:
         yield Sign("entitlement", "adds up to 100, on another scale than the others", weight)
     if RECEIVED.search(lines.names[at]):
         yield Sign("received", "is named like an advance", "possible" if own.all() else "likely")
-    few = 2 * np.count_nonzero(own) <= len(own) + 1 and np.mean(rest == 0) < 0.1 and typical >= 100
-    if few and at == len(rest) > 2 and own.max() > some[0]:  # a trifle is a good that few want
-        yield Sign("received", "alone has amounts for only some agents")
+    few = 2 * np.count_nonzero(own) <= len(own) + 1 and np.mean(rest == 0) < 0.1 and typical >= _AMOUNT
+    large = own.max() >= 10 * _AMOUNT
+    if few and at == len(rest) > 2 and (large or own.max() > some[0]):  # a trifle is a good that few want
+        yield Sign("received", "alone has amounts for only some agents", _weight(paying and large))
     if at == len(rest) > 1 and rest.min() > 0 and own.min() > 0 and own.max() >= max(rest.min(), _AMOUNT):
         spread = np.log(rest.max(axis=1) / rest.min(axis=1)).max()
         if np.log(own.max() / own.min()) > max(_WILD * spread, np.log(5)):
@@ -180,17 +186,18 @@ def _about_claims(lines: Lines, at: int, rest: Floats) -> Iterator[Sign]:
 
 
 def _is_appraisal(lines: Lines, at: int, rest: Floats) -> bool:
-    """Whether these amounts lie amid the others', and are rounder or far longer named."""
-    own, lengths = lines.values[at], list(map(len, lines.names[:50]))
-    if len(own) < _COINCIDENCE or min(own.min(), rest.min()) <= 0 or np.median(own) < _AMOUNT:
+    """Whether these amounts lie amid the others' beyond chance, or nearly and are round or oddly named."""
+    own, name, low, high = lines.values[at], lines.names[at], rest.min(axis=0), rest.max(axis=0)
+    if len(own) < _COINCIDENCE - words.is_phrase(name) or min(*own, *low) <= 0 or np.median(own) < _AMOUNT:
         return False
-    table = np.vstack([own, rest])
+    table, amid = np.vstack([own, rest]), (low < own) & (own < high)
     gaps = abs(np.log(table) - np.log(rest).mean(axis=0)).mean(axis=1)
     zeros = np.sum([table % 10**power == 0 for power in range(1, 7)], axis=0)
-    odd = len(lines.names[at]) > 1.5 * sorted(lengths)[-2] or (zeros[0] > zeros[1:].max(axis=0)).mean() > 0.7
-    return bool(
-        odd and (gaps[0] < gaps[1:].min() or ((rest.min(axis=0) < own) & (own < rest.max(axis=0))).all())
-    )
+    chance = (1 - 2 / len(table)) ** amid.sum() if (amid | ((low == own) & (own == high))).all() else 1
+    odd = len(name) > 1.5 * sorted(map(len, lines.names[:50]))[-2] or words.is_phrase(name)
+    if odd or (zeros[0] > zeros[1:].max(axis=0)).mean() > 0.7:
+        return bool(gaps[0] < gaps[1:].min() or chance < 1)
+    return bool(chance < (0.07 if zeros[0].sum() > zeros[1:].sum(axis=1).max() else 0.01))
 
 
 def are_places(table: Integers) -> bool:

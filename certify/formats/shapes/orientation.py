@@ -14,14 +14,14 @@ from certify.formats.doubts import turning
 from certify.formats.headings import LIMIT, hints, limited, mentions
 from certify.formats.options import ReadOptions
 from certify.formats.reading import Reading
-from certify.formats.roles import KINDS, ROLES
+from certify.formats.roles import KINDS, ROLES, RULES
 from certify.formats.words import key, listed, quoted, terms
 from certify.model.instance import Floats
 
 _KINDS = words.GOOD | words.POSSESSIONS | words.CHORES | words.WORK
 _QUALIFIERS = ("name", "description", "title", "id", "no", "number", "code", "list", "to", "divide", "of")
-_PARTICLES = ("van", "von", "de", "der", "den", "ter", "da", "do", "dos", "del", "di", "la", "bin", "al")
 _NAME = re.compile(r"[^\W\d_]{2,}( [^\W\d_]{2,})?")
+_RANK = re.compile(r"\brank(s|ed|ings?)?\b", re.IGNORECASE)
 _SAMPLE = 50
 """So many names show what kind they all are."""
 _WIDTH = 12
@@ -99,16 +99,10 @@ def _names_show_goods(corner: str, rows: Sequence[Hashable], columns: Sequence[H
 
 
 def _are_phrases(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> bool:
-    """Whether half the rows go on in lower case, as "Corner desk" does, and all columns could be people."""
-    split = [str(name).split()[:9] for name in rows[:_SAMPLE]]
-    lower = [any(w.isalpha() and w.islower() and w not in _PARTICLES for w in own[1:]) for own in split]
-    return 2 * sum(lower) >= len(lower) > 1 and _may_be_people(columns) and not _part(rows, words.PEOPLE)
-
-
-def _may_be_people(names: Sequence[Hashable]) -> bool:
-    """Whether all are spelled as names are, and none is known to be a thing."""
-    spelled = all(name.istitle() and _NAME.fullmatch(name) for name in map(str, names[:_SAMPLE]))
-    return spelled and not _part(names, words.THINGS)
+    """Whether half the rows are phrases, and all columns could be people."""
+    phrases = [words.is_phrase(str(name)) for name in rows[:_SAMPLE]]
+    spelled = all(name.istitle() and _NAME.fullmatch(name) for name in map(str, columns[:_SAMPLE]))
+    return 2 * sum(phrases) >= len(phrases) > 1 and spelled and not _are_upright(rows, columns)
 
 
 def doubt_reversal(values: Values, reading: Reading) -> None:
@@ -134,16 +128,16 @@ def doubt_reversal(values: Values, reading: Reading) -> None:
             turning(True, "swaps them"),
             turning(False, "confirms it"),
         )
-    elif (
-        has_unknown_corner(frame) and "team" not in terms(frame.corner) and not reading.has("good", "choice")
-    ):
-        said = f"the rows under {quoted(frame.corner)} are read as agents (else --transpose)"
-        reading.notices += [said] * _may_be_people(frame.columns or [""])
+
+
+def are_addresses(names: Sequence[Hashable]) -> bool:
+    """Whether all are addresses of e-mail, or OpenReview's profiles."""
+    return all(re.search(r"^~\w|\w@\w", str(name)) for name in names[:_SAMPLE])
 
 
 def _may_be_reversed(values: Values, reading: Reading) -> bool:
     frame, (count, size) = values.frame, values.matrix.shape
-    if frame.columns and all(re.search(r"^~\w|\w@\w", str(name)) for name in frame.columns[:_SAMPLE]):
+    if are_addresses(frame.columns or [""]):
         return True
     sums = values.matrix[:, :_SAMPLE].sum(axis=0) if 2 < count <= 1000 and size > 1 else np.zeros(1)
     budgets = {*sums.tolist()} in ({100 * values.scale}, {1000 * values.scale})  # each shares out points
@@ -153,7 +147,7 @@ def _may_be_reversed(values: Values, reading: Reading) -> bool:
         return not frame.corner or frame.unheaded or is_mostly(frame.rows or (), words.THINGS)
     if frame.unheaded and count > size:
         return True
-    if seem_reversed(frame.columns, frame.rows) or not frame.rows or not frame.columns:
+    if not frame.rows or not frame.columns or seem_reversed(frame.columns, frame.rows):
         return False
     if frame.unheaded:
         return bool(frame.corner)
@@ -161,16 +155,25 @@ def _may_be_reversed(values: Values, reading: Reading) -> bool:
         return True
     if key(frame.corner) in ("", "name") and values.matrix.dtype != object:
         return _rows_are_priced(values.matrix[:_SAMPLE, :_WIDTH] * (1 / values.scale))
-    ruled = values.rules or {"copies", "load", "rules", "loads"}.intersection(reading.options.given())
-    settled = not any(doubt.line in ("", *frame.rows) for doubt in reading.doubts)
-    return has_unknown_corner(frame) and count > size > 1 and settled and not ruled  # every share would be 0
+    if not has_unknown_corner(frame) or reading.has(*RULES - {"group", "quota"}):
+        return False
+    if {line.about for line in reading.lines.values() if line.role in ("group", "quota")} == {"agent"}:
+        return reading.has("quota")  # goods share a limit far more often than agents do
+    options, settled = reading.options, not any(doubt.line in ("", *frame.rows) for doubt in reading.doubts)
+    if options.copies not in (None, 1, "1", "1-1"):  # as read, nobody would have to share a good
+        return options.load in (1, "1", "1-1") and count < size
+    return count > size > 1 and settled and not (options.rules or options.loads)  # every share would be 0
 
 
 def seem_reversed(agents: Sequence[Hashable] | None, goods: Sequence[Hashable] | None) -> bool:
     """Whether many agents are named like things, or many goods like people, and none the right way round."""
-    if not agents or not goods or _part(agents, words.PEOPLE) or _part(goods, words.THINGS):
+    if not agents or not goods or _are_upright(agents, goods):
         return False
     return is_mostly(agents, words.THINGS) or is_mostly(goods, words.PEOPLE)
+
+
+def _are_upright(agents: Sequence[Hashable], goods: Sequence[Hashable]) -> bool:
+    return bool(_part(agents, words.PEOPLE) or _part(goods, words.THINGS))
 
 
 def is_mostly(names: Sequence[Hashable], vocabulary: frozenset[str]) -> bool:
@@ -194,10 +197,5 @@ def is_ordinary(frame: Frame, options: ReadOptions) -> bool:
 
 def speaks_of_ranks(frame: Frame) -> bool:
     """Whether the title, the first cell or every heading does."""
-
-    def speaks(text: object) -> bool:
-        return (
-            re.search(r"\brank(s|ed|ings?)?\b", str(text)[:1000].replace("_", " "), re.IGNORECASE) is not None
-        )
-
-    return speaks(frame.title) or speaks(frame.corner) or all(map(speaks, frame.columns or [""]))
+    sides = ([frame.title], [frame.corner], frame.columns or [""])
+    return any(all(_RANK.search(str(text)[:1000].replace("_", " ")) for text in own) for own in sides)

@@ -23,6 +23,7 @@ from certify.model.errors import InputError
 
 _BETWEEN = Answer("between", "A,B,C", "names those who share it")
 _LISTS = Answer("layout", "choices", "reads 4,2 as the goods 4 and 2")
+_KNOWN = words.AGENT | words.GOOD | words.VALUE | {"team"}
 _SAMPLE = 300_000
 """About so many values show a table's shape, however large it is."""
 _NAMES = 50
@@ -79,11 +80,13 @@ def reviewed(values: Values, reading: Reading, one_list: bool) -> Values:
         lines = _lines(values, kind, reading)
         signs = chain(
             name_signs(lines, bool(options.chores)),
-            () if values.scored else number_signs(lines),
+            () if values.scored else number_signs(lines, options),
             _gaps(lines, kind, reading),
         )
         values = _judged(values, kind, dict(reversed(list(signs))), reading)
     doubt_reversal(values, reading)
+    if not reading.has("choice"):
+        _tell_assumptions(values, reading)
     return values
 
 
@@ -187,3 +190,14 @@ def _question_chores(values: Values, reading: Reading) -> None:
         reading.doubt(
             "these may be chores, but are read as goods, so a higher number means more wanted", *answers
         )
+
+
+def _tell_assumptions(values: Values, reading: Reading) -> None:
+    """Under an unknown first cell, say what no shape can show: costs and values may be the same numbers."""
+    options, corner = reading.options, values.frame.corner
+    rows = options.transpose is None and not reading.has("good")
+    costly = options.chores is None and not (options.payments or values.scored)
+    taken = ["each row is an agent (else --transpose, or --ignore ROW)"] * rows
+    taken += ["a higher number is better (else --chores)"] * costly
+    if taken and terms(corner) and _KNOWN.isdisjoint(terms(corner)) and not reading.literal:
+        reading.notice(f"{quoted(corner)} is unknown, so it is assumed that {' and '.join(taken)}")

@@ -15,8 +15,8 @@ from certify.formats.tables.naming import is_detail
 TOP = 20
 """So many rows and columns show what kind of table this is."""
 _QUESTION_ENDS = (" [", " - ", ": ", " ")
-_TRIALS = {"Status": ("survey preview", "survey test", "spam"), "DistributionChannel": ("preview", "test")}
-"""How Qualtrics marks a response that is none."""
+_TRIALS = {"Status": "survey preview|survey test|spam|1|2|8", "DistributionChannel": "preview|test"}
+"""How Qualtrics marks a response that is none, in words or by their codes."""
 
 
 def survey(grid: Grid, reading: Reading) -> tuple[Grid, list[str]]:
@@ -47,9 +47,8 @@ def survey(grid: Grid, reading: Reading) -> tuple[Grid, list[str]]:
         header[at] = good
     reading.notice(f"the first {body} rows are read as the header of a survey")
     grid = grid.only([below - 1, *range(body, len(grid.rows))])
-    return _answers_only(replace(grid, rows=[[*header], *grid.rows[1:]]), first, reading), [
-        *dict.fromkeys(questions)
-    ]
+    grid = replace(grid, rows=[[*header], *grid.rows[1:]])
+    return _answers_only(grid, first, reading), list(dict.fromkeys(questions))
 
 
 def _answers_only(grid: Grid, codes: list[str], reading: Reading) -> Grid:
@@ -57,13 +56,10 @@ def _answers_only(grid: Grid, codes: list[str], reading: Reading) -> Grid:
     trials: set[int] = set()
     for at, code in enumerate(codes):
         if re.search(r"_DO(_\w+)?$", code):
-            reading.judge(
-                grid.heading(at), [Sign("ignore", "is the order in which goods were shown", "sure")]
-            )
+            reading.judge(grid.heading(at), [Sign("ignore", "is the order of display", "sure")])
         elif code in _TRIALS:
-            trials.update(
-                row for row in range(1, len(grid.rows)) if grid.text(row, at).lower() in _TRIALS[code]
-            )
+            cells = enumerate(grid.column(at, len(grid.rows)), 1)
+            trials.update(row for row, cell in cells if re.fullmatch(_TRIALS[code], cell.lower()))
     sign = Sign("ignore", "is a trial of the survey", "sure")
     gone = {row for row in trials if reading.judge(replace(grid.line(row), name=""), [sign]) == "ignore"}
     return grid.only([row for row in range(len(grid.rows)) if row not in gone])

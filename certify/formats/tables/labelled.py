@@ -102,9 +102,7 @@ class _Table:
         }
         lines = {at: self.frame.line(kind, at, options) for at in judged}
         headings = {at: line.name for at, line in lines.items()}
-        company = Company(
-            texts, headings, hinted, len(every), names, value_words(options), leading, bool(options.payments)
-        )
+        company = Company(texts, headings, hinted, len(every), names, value_words(options), leading)
         signs = {at: cell_signs(line, at, company) for at, line in lines.items()}
         if not company.worded:
             signs |= {at: iter([sign]) for at, sign in shared_limits(texts, headings, given)}

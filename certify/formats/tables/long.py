@@ -11,7 +11,7 @@ from certify.formats import words
 from certify.formats.bounds import check_size
 from certify.formats.cells.decimal_mark import Point
 from certify.formats.cells.grid import Grid
-from certify.formats.cells.marks import UNLISTED, value_words
+from certify.formats.cells.marks import UNLISTED, is_name, value_words
 from certify.formats.cells.numerals import Cell, looks_numeric, text_of
 from certify.formats.cells.ranks import read_ranks
 from certify.formats.cells.scores import listed_scores, word_scores
@@ -20,8 +20,8 @@ from certify.formats.doubts import Answer, question
 from certify.formats.options import Notice, ReadOptions
 from certify.formats.reading import Reading
 from certify.formats.roles import ROLES
-from certify.formats.rules.extras import read_extras, repeats_with
-from certify.formats.shapes.orientation import heads_goods
+from certify.formats.rules.extras import Names, read_extras, repeats_with
+from certify.formats.shapes.orientation import are_addresses, heads_goods
 from certify.formats.words import key, listed, quoted
 from certify.model.errors import InputError
 
@@ -77,21 +77,17 @@ def find_shape(grid: Grid, columns: list[int], reading: Reading) -> Shape | None
 
 def _found(grid: Grid, columns: list[int], options: ReadOptions) -> Shape | None:
     scored = value_words(options)
-
-    def is_value(cell: Cell) -> bool:
-        return not cell or looks_numeric(cell) or text_of(cell).casefold() in scored
-
     first, body = grid.rows[0], grid.rows[1:]
     stated = shape_by_headings(first) if options.names != "none" else None
     if stated:
         repeats = len({row[stated.agent] for row in body}) < len(body)
-        names = sum(not is_value(row[stated.good]) for row in body[:1000])
+        names = sum(is_name(row[stated.good], scored) for row in body[:1000])
         if key(first[stated.agent]) in _EMAIL or key(first[stated.good]) == "title":
             names = 0  # such a column may just describe the rows of a wide table
         enough = 1 if len(columns) == 3 else len(body[:1000]) // 2 + 1
         if options.layout == "long" or repeats or names >= enough:
             return stated
-        if len(columns) == 3 and body and is_value(body[0][stated.good]):
+        if len(columns) == 3 and body and not is_name(body[0][stated.good], scored):
             raise question(
                 f"{grid.place(0)}: {listed(text_of(first[at]) for at in columns[1:])} read in two ways",
                 Answer("layout", "long", "if they head a row per agent and good"),
@@ -99,7 +95,7 @@ def _found(grid: Grid, columns: list[int], options: ReadOptions) -> Shape | None
             )
         return None
     if len(columns) != 3:
-        found = _by_repeats(grid, columns, is_value) if 3 < len(columns) <= _WIDEST else None
+        found = _by_repeats(grid, columns, scored) if 3 < len(columns) <= _WIDEST else None
         if options.layout == "long" and not found:
             raise InputError(
                 f"--layout long needs three columns, or the roles name, good and value (see --role); "
@@ -109,16 +105,16 @@ def _found(grid: Grid, columns: list[int], options: ReadOptions) -> Shape | None
     agent, good, value = columns
     if options.layout is None and key(first[good]) in ("firstname", "lastname", "surname"):
         return None
-    header = options.names != "none" and (key(first[agent]) in words.AGENT or not is_value(first[value]))
+    header = options.names != "none" and (key(first[agent]) in words.AGENT or is_name(first[value], scored))
     rows = grid.rows[header:]
     repeats = len({row[agent] for row in rows}) < len(rows)
-    if options.layout == "long" or (repeats and not any(row[good] and is_value(row[good]) for row in rows)):
+    if options.layout == "long" or (repeats and all(is_name(row[good], scored) for row in rows if row[good])):
         said = key(first[agent]) in (*words.AGENT, *_EMAIL) or heads_goods(first[good])
         return Shape(agent, good, value, header, header and said)
     return None
 
 
-def _by_repeats(grid: Grid, columns: list[int], is_value: Callable[[Cell], bool]) -> Shape | None:
+def _by_repeats(grid: Grid, columns: list[int], scored: set[str]) -> Shape | None:
     """Two columns that repeat, and only together tell the rows apart. Details repeat with one of them."""
     count = len(grid.rows) - 1
     if 3 * len(set(grid.column(columns[0], count))) > 2 * count or any(map(looks_numeric, grid.rows[0])):
@@ -130,8 +126,10 @@ def _by_repeats(grid: Grid, columns: list[int], is_value: Callable[[Cell], bool]
             continue
         sides = [[at for at in columns if repeats_with(cells[at], cells[one])] for one in pair]
         free = [at for at in columns if at not in sides[0] + sides[1]]
-        valued = [at for at in free if any(cells[at]) and all(map(is_value, cells[at][:1000]))]
-        if not free or len(free) > 3 or all(is_value(cells[at][0]) for at in sides[0] + sides[1]):
+        valued = [
+            at for at in free if any(cells[at]) and not any(is_name(c, scored) for c in cells[at][:1000])
+        ]
+        if not free or len(free) > 3 or not any(is_name(cells[at][0], scored) for at in sides[0] + sides[1]):
             return None
         people = [
             any("@" in cells[at][0] or key(grid.text(0, at)) in words.PEOPLE for at in own) for own in sides
@@ -143,6 +141,9 @@ def _by_repeats(grid: Grid, columns: list[int], is_value: Callable[[Cell], bool]
 
 
 def read_long(grid: Grid, columns: list[int], shape: Shape, reading: Reading) -> Values:
+    people = [are_addresses(grid.column(at, 9) or [""]) for at in (shape.agent, shape.good)]
+    if people == [False, True] and not shape.stated and reading.options.transpose is None:
+        reading.turn("those are addresses")
     entries, totals, options = [], [], reading.options
     for at, row in enumerate(grid.rows[shape.header :], shape.header):
         agent, good = text_of(row[shape.agent]), text_of(row[shape.good])
@@ -163,11 +164,10 @@ def read_long(grid: Grid, columns: list[int], shape: Shape, reading: Reading) ->
     word = key(grid.text(0, shape.value)) * shape.header  # a column "Choice" may hold words instead of ranks
     kind = "ranks" if word in words.RANK and not (word.startswith("choice") and word_scores(options)) else ""
     values = read_entries(entries, lambda at: grid.place(at, shape.value), kind, reading, grid.point)
-    names = [[entry[1] for entry in entries], [entry[2] for entry in entries]][
-        :: -1 if options.transpose else 1
-    ]
+    agents, goods = [entry[1] for entry in entries], [entry[2] for entry in entries]
+    names: Names = {"agent": goods, "good": agents} if options.transpose else {"agent": agents, "good": goods}
     rows, extras = [entry[0] for entry in entries], [at for at in columns if at not in used.values()]
-    rules = read_extras(grid, rows, extras, {"agent": names[0], "good": names[1]}, reading, shape.value)
+    rules = read_extras(grid, rows, extras, names, reading, shape.value)
     corner = " ".join(grid.text(0, at) for at in (shape.good, shape.value)) * shape.header
     return replace(values, frame=replace(values.frame, corner=corner, unheaded=not shape.stated), rules=rules)
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from certify.formats import words
 from certify.formats.bounds import check_size
 from certify.formats.cells.grid import Grid
-from certify.formats.cells.marks import value_words
+from certify.formats.cells.marks import is_name, value_words
 from certify.formats.cells.numerals import Cell, looks_numeric, rough, text_of
 from certify.formats.cells.values import Frame, Values
 from certify.formats.doubts import Answer, Unsettled, question
@@ -57,10 +57,6 @@ def read_wide(grid: Grid, columns: list[int], title: str, reading: Reading) -> V
     return read_labelled(frame, rows, reading, grid.point, sum(at < columns[0] for at in kept))
 
 
-def _is_name(cell: Cell, scored: set[str]) -> bool:
-    return bool(cell) and not looks_numeric(cell) and text_of(cell).casefold() not in scored
-
-
 def _find_names(grid: Grid, columns: list[int], reading: Reading) -> tuple[bool, bool]:
     """Whether the first row holds names, and whether the first column does."""
     corner, options = grid.text(0, columns[0]), reading.options
@@ -72,7 +68,7 @@ def _find_names(grid: Grid, columns: list[int], reading: Reading) -> tuple[bool,
         return True, True
     if not corner and across and down and (header or named or _counts(across)) and all(down):
         return True, True
-    labelled, second = _is_name(corner, scored), [grid.text(1, at) for at in columns[1:]] if down else []
+    labelled, second = is_name(corner, scored), [grid.text(1, at) for at in columns[1:]] if down else []
     worded = second[1:] and second[-1] and not any(map(looks_numeric, second[-2:]))
     if labelled and named and worded and looks_numeric(across[-1]):  # numbers above words name goods
         return True, True
@@ -122,7 +118,7 @@ def _may_turn(across: Sequence[Cell], down: Sequence[Cell], options: ReadOptions
 
 def _are_names(cells: Sequence[Cell], scored: set[str]) -> bool | None:
     """True if most cells are text, False if none is, and None for a mixture that may be a mistyped value."""
-    names = sum(_is_name(cell, scored) for cell in cells)
+    names = sum(is_name(cell, scored) for cell in cells)
     if not names:
         return False
     return True if 2 * names > sum(map(bool, cells)) else None

@@ -129,6 +129,15 @@ def test_whole_chores_raise_the_limit_above_that_of_chores_that_can_be_cut(scale
     assert 1.04 * solver.val(ratio) < result.ratio_at_least <= result.ratio < 1.05 * result.ratio_at_least
 
 
+@pytest.mark.parametrize("chores", [False, True])
+def test_entitlements_may_be_twenty_digits_apart(chores):
+    values = np.random.default_rng(0).integers(1, 1000, (12, 60))
+    result = certify.allocate(
+        values, chores=chores, entitlement={"a1": 10**20 + 1, "a2": 10**20}, time_limit=0.2
+    )
+    assert certify.check(result).valid
+
+
 def test_ef1_is_not_claimed_where_the_checker_could_not_afford_it(monkeypatch):
     def too_long(*_):
         raise checker.Undecided("more work than the limit")

@@ -94,23 +94,24 @@ def _ascend(record: Record, reached: Fraction, effort: Effort) -> None:
     problem, high = record.problem, Fraction(record.limit(record.lax, written=True))
     if high - reached <= -reached * _NEAR_ENOUGH:
         return
+    units = [1 + abs(lowest) // 2**50 for lowest in problem.lowest]
+    costs = (
+        problem.table.values if max(units) == 1 else problem.table.values // np.array(units, object)[:, None]
+    )
+    costs = np.where(problem.open, costs.astype(float), np.inf)
 
     def needs(stage: int) -> list[int]:
         return needs_to_beat(max(reached, high + (reached - high) * (stage + 1) / _STAGES), record.lax)
 
     def rooms(stage: int) -> Floats:
-        return np.asarray(
-            (np.array(list(map(sub, problem.base, needs(stage))), dtype=object) // units).astype(float)
+        rows = zip(problem.base, needs(stage), problem.lowest, units, strict=True)
+        return np.array(
+            [(base - max(need, lowest)) // unit for base, need, lowest, unit in rows], dtype=float
         )
 
-    units = np.array(
-        [1 - lowest // 2**50 if lowest < -(2**50) else 1 for lowest in problem.lowest], dtype=object
-    )
-    costs = problem.table.values if units.max() == 1 else problem.table.values // units[:, None]
-    costs = np.where(problem.open, costs.astype(float), np.inf)
     suggested = ascend(costs, problem.most_copies, -record.fairness.prices(needs(0)), rooms, effort)
     for stage, rewards in [*enumerate(islice(suggested, _STAGES))][::-2][:_PROOF_TRIES]:
-        proof = proof_by(rewards, costs, problem.most_copies, rooms(stage), units.tolist())
+        proof = proof_by(rewards, costs, problem.most_copies, rooms(stage), units)
         if proof and confirmed(_market(record, needs(stage)), proof, ALLOWANCE, Effort()):
             record.refuted.append(searched(needs(stage), proof))
             return

@@ -20,7 +20,8 @@ def narrow_the_shares(record: Record, effort: Effort) -> None:
     """First the worst-off agent's share, then the widest, until they are a small part of the gap."""
     record.weigh()
     rounds, before = record.rounds, record.shares
-    rest = abs(Fraction(0 if record.alike else record.limit(record.strict) / (record.ratio or 1) - 1))
+    limit = min(record.limit(record.strict), 2**64)  # there is none while no share is known to be positive
+    rest = abs(Fraction(0 if record.alike else limit / (record.ratio or 1) - 1))
     worst_first = record.holdings().scores[:-1].argsort(kind="stable").tolist()
     rows = list(dict.fromkeys(rounds.rows[agent] for agent in worst_first))
     negligible = rest / _NEGLIGIBLE

@@ -2,20 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from certify.formats.words import normal, unknown
 from certify.model.errors import InputError
-from certify.model.text import printable
+from certify.model.text import printable, spelled_out
 
 _RISKY_START = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 _RISKY_SEMICOLON = re.compile(r';(?=[\s"]*[-=+@])')
 """Where the list separator is a semicolon, a spreadsheet program starts a new cell here."""
 
 
-def spellings(names: Sequence[str]) -> list[str]:
+def spellings(names: Sequence[str], shown: Callable[[str], str] = printable) -> list[str]:
     r"""Each name as a cell that no spreadsheet runs and no terminal obeys.
 
     A changed name gets apostrophes until it differs from all other names and spellings, so the reader,
@@ -26,7 +26,7 @@ def spellings(names: Sequence[str]) -> list[str]:
     """
     taken, cells = set(names), []
     for name in names:
-        cell = _RISKY_SEMICOLON.sub(r"\\x3b", printable(name))
+        cell = _RISKY_SEMICOLON.sub(r"\\x3b", shown(name))
         cell = cell[:-1] + r"\x20" if cell.endswith(" ") else cell
         if cell != name or name.startswith((*_RISKY_START, " ")):
             cell = "'" + cell
@@ -53,7 +53,9 @@ class Directory:
         forms = [normal(name) for name in self.names]
         counts = Counter(forms)
         unique = {form: at for at, form in enumerate(forms) if counts[form] == 1 and form}
-        return unique | {cell: at for at, cell in enumerate(spellings(self.names))}
+        # Earlier releases also escaped no-break spaces and joiners.
+        exported = (spellings(self.names, shown) for shown in (spelled_out, printable))
+        return unique | {cell: at for cells in exported for at, cell in enumerate(cells)}
 
     @cached_property
     def by_position(self) -> dict[str, str]:

@@ -11,8 +11,10 @@ from certify.checker.money import Money
 from certify.model.ledger import Ledger, in_cents, money, to_cent
 from certify.report import rules as rule_words
 from certify.report.names import Names, names_in
+from certify.report.properties import apart
+from certify.report.summary import entitlement
 from certify.report.vocabulary import vocabulary
-from certify.report.wording import count, listing, number
+from certify.report.wording import SHORT_FRACTION, count, listing, number
 
 MOST_NAMED = 3
 """Goods in the sentence about one agent."""
@@ -57,6 +59,11 @@ class Statement:
 
     def entitlement(self, agent: int) -> Fraction:
         return Fraction(self.rules.weights[agent], sum(self.rules.weights))
+
+    def part(self, agent: int) -> str:
+        """Her entitlement, as a fraction if that is short."""
+        part = self.entitlement(agent)
+        return str(part) if part.denominator < SHORT_FRACTION else entitlement(part)
 
     def dearest_first(self, agent: int) -> list[int]:
         row = self.checked.instance.rows[agent]
@@ -160,7 +167,7 @@ class Statement:
         return [header] + [
             [
                 self.names.agent(agent),
-                str(self.entitlement(agent)),
+                self.part(agent),
                 *(self.amount(terms[agent]) for terms in (*self.columns.values(), self.totals)),
                 shares[agent],
                 self.ratio(agent),
@@ -200,7 +207,7 @@ class Statement:
             [(what, self.amount(amount)) for what, amount in lines],
             self.amount(self.totals[agent]),
             f"To {names.agent(agent)}, {whole} {money(share / self.entitlement(agent))}. "
-            f"Their share is {self.entitlement(agent)} of that: {money(share)}.",
+            f"Their share is {self.part(agent)} of that: {money(share)}.",
             self.ratio(agent),
         )
 
@@ -226,8 +233,10 @@ class Statement:
     def envy_sentence(self, envy: Envy) -> str:
         agent, other = self.names.agent(envy.agent), self.names.agent(envy.other)
         own, weights = self.checked.values[envy.agent], self.rules.weights
-        scaled = ", scaled by entitlement," * (weights[envy.agent] != weights[envy.other])
-        seen, has = (money(x) if to_cent(own) != to_cent(envy.seen) else number(x) for x in (envy.seen, own))
+        scaled = ", allowing for entitlements," * (weights[envy.agent] != weights[envy.other])
+        seen, has = map(money, (envy.seen, own))
+        if seen == has:
+            has, seen = apart(self.words, own, envy.seen)
         return (
             f"{agent} envies {other}, whose lot{scaled} {self.words.is_worth} {seen} to them, against {has}."
         )
@@ -282,4 +291,4 @@ def _joined(words: Sequence[str]) -> str:
 
 
 def _exactly(amount: Fraction) -> str:
-    return money(amount) if amount == to_cent(amount) else number(amount)
+    return money(amount) if amount == to_cent(amount) else number(amount, beside=to_cent(amount))

@@ -215,3 +215,13 @@ def test_what_was_found_exactly_needs_no_more_time(cli, tmp_path, name):
     (tmp_path / "v.csv").write_text(EXAMPLES[name])
     said = cli("allocate", tmp_path / "v.csv", "--objective", "nash", "--time-limit", 0).out
     assert not ("found exactly" in said and "a longer one may do better" in said)
+
+
+def test_a_table_that_escaped_an_ordinary_name_is_still_read(tmp_path):
+    (tmp_path / "a.csv").write_text("agent,good\n'Anne\\xa0Marie,g1\n")
+    assert certify.audit({"Anne\xa0Marie": [1]}, tmp_path / "a.csv").allocation == {"Anne\xa0Marie": ["g1"]}
+
+
+def test_bounds_on_shares_are_rounded_outwards(cli, tmp_path):
+    (tmp_path / "v.json").write_text(json.dumps(FLOATS))
+    assert re.search("Ada .* ~0.314 +~0.315", cli("shares", tmp_path / "v.json").out)

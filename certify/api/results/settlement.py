@@ -11,9 +11,8 @@ from certify.api.results.common import Certified, frame, labelled, standings
 from certify.certificate.write import Sealed
 from certify.model.instance import Instance
 from certify.model.properties import Offence, unallocated
-from certify.report import settlement, summary
+from certify.report import claims, settlement, summary
 from certify.report.statement import Statement
-from certify.report.wording import plain
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,23 +51,11 @@ class _Settled(Certified):
 @dataclass(frozen=True, kw_only=True)
 class Settlement(_Settled, AllocationResult):
     def _blocks(self) -> Sequence[summary.Block]:
-        verdict, alpha = [settlement.proved(self._checked)], self._told.words.with_percent(self.alpha)
-        if self._refuted():
-            verdict.append(f"Refuted: {alpha} was asked for, and no settlement reaches it.")
-        elif not self.reached:
-            verdict.append(f"Undecided: {alpha} was asked for, and is not proved.")
-        return self._after(verdict)
+        return self._after([claims.claim(self._checked), *self._missed()])
 
 
 @dataclass(frozen=True, kw_only=True)
 class AuditedSettlement(_Settled, AuditResult):
-    def __str__(self) -> str:
-        if self.verdict == "holds":
-            return plain(
-                f"Holds at {self._told.words.with_percent(self.alpha)}. {settlement.proved(self._checked)}"
-            )
-        return plain(f"Violated: {settlement.claim(self._checked)}")
-
     def _blocks(self) -> Sequence[summary.Block]:
         return self._after([str(self)])
 

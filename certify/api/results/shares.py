@@ -87,13 +87,19 @@ class SharesResult:
     def _for(self) -> str:
         return "" if entitlements(self._rules) else f" for {count(self.bundles, 'bundle')}"
 
+    @property
+    def _usual(self) -> bool:
+        """Whether these are maximin shares with a bundle for each agent."""
+        return self.bundles == len(self.agents) and not (self._rules and self._rules.money)
+
     def _all_zero(self) -> bool:
         return not any(bounds.upper for bounds in self.agents.values())
 
     def _blocks(self, *, witnesses: bool = False) -> Sequence[summary.Block]:
         names, agents = self._names, list(enumerate(self.agents.values()))
         rows = [
-            [names.agent(a), one.proof["kind"], number(one.lower), number(one.upper)] for a, one in agents
+            [names.agent(a), one.proof["kind"], number(one.lower, up=False), number(one.upper, up=True)]
+            for a, one in agents
         ]
         witnessed = [(a, parts) for a, one in agents if witnesses and (parts := one._witness())]
         splits = [f"{names.agent(a)}: {_braced(names, parts, self._rules)}" for a, parts in witnessed]
@@ -107,6 +113,7 @@ class SharesResult:
             *splits,
             "",
             *verdict,
+            *[summary.what_a_share_is(self._rules)] * self._usual,
             *summary.caution_lines(self.cautions),
         ]
 

@@ -7,9 +7,11 @@ from certify.checker.trace.calibration import Function, Functions
 from certify.model.exact import TEN_THIRTEENTHS
 from certify.report import meanings
 from certify.report.figures import Plot, plot
-from certify.report.scope import Json
+from certify.report.scope import Json, Scope
 from certify.report.story import Replay
-from certify.report.wording import count
+from certify.report.wording import amount, count
+
+_LONG = 10**9
 
 
 @dataclass(frozen=True)
@@ -77,9 +79,9 @@ def _row(replay: Replay, name: str, entry: Json) -> Row:
     inequalities = [
         Inequality(
             label=given["label"],
-            left=scope.amount(Fraction(given["left"]), beside=Fraction(given["right"])),
+            left=_side(scope, given["left"], given["right"]),
             relation=given["relation"],
-            right=scope.amount(Fraction(given["right"]), beside=Fraction(given["left"])),
+            right=_side(scope, given["right"], given["left"]),
             meaning=meanings.meaning(given["label"]),
         )
         for given in replay.trace["inequalities"]
@@ -87,6 +89,12 @@ def _row(replay: Replay, name: str, entry: Json) -> Row:
     ]
     agent = scope.position(name)
     return Row(scope.agent(agent), entry["group"], words, inequalities, _own_plot(replay, agent, entry))
+
+
+def _side(scope: Scope, given: str, other: str) -> str:
+    """Readers of the lemmas want exact numbers, so only those that come of floats are rounded."""
+    side = Fraction(given)
+    return amount(side, beside=Fraction(other), complete=scope.complete or side.denominator < _LONG)
 
 
 def _own_plot(replay: Replay, agent: int, entry: Json) -> Plot | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from certify.certificate.examine import Examined
-from certify.certificate.options import check_command, implied
+from certify.certificate.options import implied_check
 from certify.report import claims, settlement, seven_ninths, story, summary, ten_thirteenths
 from certify.report.accounts import Account, Bundle, account, received
 from certify.report.analysis import Analysis, analysis
@@ -74,7 +74,7 @@ def explain(
         return Explanation(unconfirmed(examined))
     scope = make_scope(checked, examined.certificate, agents)
     read = summary.read(scope.names, checked.rules)
-    command = command or check_command("CERT", "FILE", implied(checked))
+    command = command or implied_check(checked)
     own = settlement.cautions(checked) if checked.payments else cautions_for(checked)
     cautions = list(dict.fromkeys([*own, *examined.cautions]))
     if checked.payments:

@@ -34,10 +34,15 @@ def read(names: Names, rules: Rules | None) -> str:
     size = len(goods) - sum(pieces - 1 for pieces in names.pieces.values())
     listed = f" ({names.good_list(goods, MOST_NAMED)})" if goods else ""
     words, parts = vocabulary(rules), entitlements(rules)
-    return (
+    said = [
         f"Read {count(len(everyone), 'agent')} ({names.agent_list(everyone, MOST_NAMED)}) "
         f"and {count(size, words.good)}{listed}."
-    ) + f" The entitlements are {listing(parts, MOST_NAMED, entitlement)}." * bool(parts)
+    ]
+    if parts:
+        said.append(f"The entitlements are {listing(parts, MOST_NAMED, entitlement)}.")
+    if not (rules and rules.all_count):  # no shape tells a table of costs from one of values
+        said.append("A higher value counts as better (else --chores).")
+    return " ".join(said)
 
 
 def entitlement(part: Fraction) -> str:

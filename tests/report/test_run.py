@@ -48,7 +48,7 @@ def test_every_row_of_the_case_table_is_explained(path):
     assert len(shown) == len(trace["inequalities"]) > 0
     for given in trace["inequalities"]:
         one = shown[given["agent"], given["label"]]
-        sides = [Fraction(side.split()[0].lstrip("~").replace(",", "")) for side in (one.left, one.right)]
+        sides = [Fraction(side.split()[0].replace(",", "")) for side in (one.left, one.right)]
         assert sides == [Fraction(given["left"]), Fraction(given["right"])]
         assert one.meaning != meanings.meaning("unknown")
     for row in rows:

@@ -9,7 +9,6 @@ from certify.checker import Checked
 from certify.checker.quotas import Quota
 from certify.checker.rules import Range, Rules
 from certify.formats.options import ReadOptions
-from certify.formats.rules.terms import reach
 from certify.model.exact import Number
 
 Options = Mapping[str, Any]
@@ -114,6 +113,8 @@ def implied_check(checked: Checked) -> str:
 
 def _limit(quota: Quota, rules: Rules) -> str:
     """A quota's bounds as --quota takes them."""
+    from certify.formats.rules.terms import reach  # it loads NumPy, which `check` does without
+
     least, most = (Fraction(end, quota.per) for end in (quota.least, quota.most))
     span = (f"{least}-{most}" if least else str(most)) if quota.most < reach(quota, rules) else f"{least}+"
     return span if quota.each else f"{span} total"

@@ -97,6 +97,13 @@ def test_an_estate_with_a_house_and_unequal_heirs(user, checked, tmp_path):
     assert "nobody envies" in user.verdict()
 
 
+def test_a_house_without_payments_leads_on_to_them(user):
+    user.paste("Item,Anna,Ben\nHouse,300000,280000\nCar,9000,8000\nPiano,2000,5000\n")
+    user.click("3. Result")
+    user.click("Settle it with payments")
+    assert user.control("Yes: the numbers are amounts of money").is_selected()
+
+
 def test_a_rota_of_chores_by_keyboard_alone(user, checked):
     user.copy(ROTA)
     user.tab_to("Or copy the cells")

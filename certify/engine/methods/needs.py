@@ -38,8 +38,8 @@ _CLOSE_ENOUGH = 8
 """The limit by prices is sought to within one part in so many of its distance from the ratio."""
 _NEAR_ENOUGH, _STAGES = Fraction(1, 100), 24
 """For chores, a gap wider than this part is narrowed by subgradient ascent, in so many stages."""
-_PROOF_TRIES = 3
-"""Rounding can spoil the last stages, so every second one is tried in exact arithmetic, so many times."""
+_RETREATS = 1, 2, 4, 7
+"""Rounding can spoil the last stage, so its prices are also tried on earlier ones, counted from the end."""
 
 
 def deals(record: Record) -> bool:
@@ -110,8 +110,9 @@ def _ascend(record: Record, reached: Fraction, effort: Effort) -> None:
         )
 
     suggested = ascend(costs, problem.most_copies, -record.fairness.prices(needs(0)), rooms, effort)
-    for stage, rewards in [*enumerate(islice(suggested, _STAGES))][::-2][:_PROOF_TRIES]:
-        proof = proof_by(rewards, costs, problem.most_copies, rooms(stage), units)
+    found = [*islice(suggested, _STAGES)]
+    for stage in (len(found) - back for back in _RETREATS if back <= len(found)):
+        proof = proof_by(found[-1], costs, problem.most_copies, rooms(stage), units)
         if proof and confirmed(_market(record, needs(stage)), proof, ALLOWANCE, Effort()):
             record.refuted.append(searched(needs(stage), proof))
             return

@@ -14,9 +14,9 @@ from certify.shares.split import Split
 
 _GREEDY_CELLS = 200_000
 """On a larger table the greedy witness, at some microseconds for each value, is only the last resort."""
-_TIGHT = Fraction(1, 400)
-"""A first witness within this part of the bound is left as it is."""
-_POLISHING_WORK, _FEWEST_WORK = 100_000, 800
+_TIGHT_GOODS, _TIGHT_CHORES = Fraction(1, 400), Fraction(1, 1500)
+"""A first witness within this part of the bound is left as it is. For chores the gap has less to spare."""
+_POLISHING_WORK, _FEWEST_WORK = 200_000, 800
 """For exchanges on the first witnesses: for all agents together, and at least for each."""
 
 
@@ -84,7 +84,7 @@ def _of_chores(split: Split, of_goods: Share | None) -> RuledShare:
 
 
 def _polished(split: Split, witness: Witness, bound: Bound) -> Witness:
-    enough = bound.level * (1 + _TIGHT if split.chores else 1 - _TIGHT)
+    enough = bound.level * (1 + _TIGHT_CHORES if split.chores else 1 - _TIGHT_GOODS)
     if split.level(witness) >= enough:
         return witness
     return exchanged(split, witness, enough, Effort(max(_FEWEST_WORK, _POLISHING_WORK // split.agents)))

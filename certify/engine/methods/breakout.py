@@ -11,11 +11,11 @@ from certify.engine.state.holdings import Holdings
 from certify.engine.state.record import Record
 from certify.model.effort import Effort
 
-_TAKERS = 4
+_TAKERS = 5
 """A chore may go to so many agents: those who mind it least, by their duals. More make each step slower."""
-_AIM = 0.003
+_AIM = 0.001
 """Each aim is better than the last result by this part."""
-_FADING = 0.9
+_FADING = 0.8
 """Each time that a tenth of the agents have been stuck, this much of every penalty stays."""
 
 

@@ -18,6 +18,8 @@ from certify.model.effort import Effort
 
 _PROGRAM_WORK = 400_000
 """With less work than this, and one unit for every eight values, HiGHS gets nowhere."""
+_QUOTA_WORK = 100
+"""Regrouping needs so much work for each value in each layer of quotas."""
 
 
 class Method(NamedTuple):
@@ -44,6 +46,14 @@ def _programmable(record: Record, effort: Effort) -> bool:
     return suited and enough and not record.polynomial
 
 
+def _regroupable(record: Record, effort: Effort) -> bool:
+    """Under the quotas of a large table, groups are slow and gain little, so they wait for a time limit."""
+    return (
+        _programmable(record, effort)
+        and (effort.work or 0) >= _QUOTA_WORK * record.problem.tallies.index.size
+    )
+
+
 def _small_nash(record: Record, _: Effort) -> bool:
     small = record.problem.count <= nash.MOST_AGENTS and not record.polynomial
     return small and isinstance(record.aim, Nash) and record.aim.bonus is None
@@ -61,7 +71,7 @@ METHODS = [
     Method(raise_the_rest, lambda r, e: isinstance(r.objective, Leximin) and affords(r, e)),
     Method(regroup_by_dealing, lambda r, _: _ratio(r) and _dealable(r)),
     Method(break_out, lambda r, _: _ratio(r) and r.problem.loose and r.problem.chores),
-    Method(regroup_by_program, _programmable),
+    Method(regroup_by_program, _regroupable),
 ]
 """Shares come before the searches, which they measure. Regrouping comes last, as it can use any work."""
 

@@ -36,9 +36,9 @@ _LARGEST_BUNDLE = 16
 """On a larger table with more goods than this for each agent, prices add little to the weighted sum."""
 _CLOSE_ENOUGH = 8
 """The limit by prices is sought to within one part in so many of its distance from the ratio."""
-_NEAR_ENOUGH, _STAGES = Fraction(1, 100), 24
+_NEAR_ENOUGH, _STAGES = Fraction(1, 100), 48
 """For chores, a gap wider than this part is narrowed by subgradient ascent, in so many stages."""
-_RETREATS = 1, 2, 4, 7
+_RETREATS = 1, 3, 7, 14
 """Rounding can spoil the last stage, so its prices are also tried on earlier ones, counted from the end."""
 
 

@@ -15,7 +15,7 @@ from certify.model.effort import Effort
 
 THOROUGH_WORK, BRIEF_WORK = 6_000_000, 150_000
 """For an objective that was asked for, and for one that must cost only a part of a quick run."""
-_QUOTA_WORK = 1_500_000
+_QUOTA_WORK = 1_100_000
 """For the default's Nash welfare under quotas, where climbing would use any work on tiny gains."""
 
 

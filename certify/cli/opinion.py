@@ -14,6 +14,7 @@ from certify.cli.common import Exit
 from certify.model.errors import InternalError
 from certify.model.exact import encode_optional
 from certify.model.files import write_atomically
+from certify.report.wording import fraction
 
 if TYPE_CHECKING:
     from certify.model.instance import Bundles, Instance
@@ -137,7 +138,9 @@ def _describe(question: _Question, opinion: "Opinion", *, limit: bool = False) -
     within, beyond = (
         ("a cost of at most", "a cost above") if question.division.chores else ("at least", "less than")
     )
-    claim = "a share of zero" if question.alpha is None else f"{within} {question.alpha} of their share"
+    up = question.division.chores == (opinion.verdict == "holds")  # to the side on which the line stays true
+    alpha = fraction(question.alpha or Fraction(0), up=up)
+    claim = "a share of zero" if question.alpha is None else f"{within} {alpha} of their share"
     sound = "the rules are obeyed" if question.division.rules else "the bundles are disjoint"
     if question.division.money:
         sound += (
@@ -145,7 +148,7 @@ def _describe(question: _Question, opinion: "Opinion", *, limit: bool = False) -
         )
     lines = {
         "holds": f"{sound}, and every agent has {claim}",
-        "violated": f"{agent!r} has {beyond} {question.alpha} of their share",
+        "violated": f"{agent!r} has {beyond} {alpha} of their share",
         "envious": f"{agent!r} envies another",
         "invalid": f"{opinion.reason}",
         "unknown": f"undecided for {len(opinion.open_agents)} of {len(agents)} agents: {opinion.reason}",

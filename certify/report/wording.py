@@ -131,9 +131,9 @@ def interval(lower: Number, upper: Number, *, complete: bool = False) -> str:
     return f"{cell(lower, up=False, complete=complete)} to {cell(upper, up=True, complete=complete)}"
 
 
-def fraction(ratio: Fraction, *, complete: bool = False) -> str:
+def fraction(ratio: Fraction, *, up: bool | None = None, complete: bool = False) -> str:
     """A ratio as a fraction if that is short, also where a decimal would be exact."""
-    return str(ratio) if _below(ratio, SHORT_FRACTION) else number(ratio, complete=complete)
+    return str(ratio) if _below(ratio, SHORT_FRACTION) else number(ratio, up=up, complete=complete)
 
 
 def percent(ratio: Fraction, *, up: bool = False) -> str:

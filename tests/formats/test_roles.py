@@ -31,6 +31,11 @@ def test_roles_read_a_table_without_editing_it(text, roles):
     assert (result.table, result.doubts) == (TABLE, [])
 
 
+def test_naming_the_column_of_goods_leaves_the_others_to_their_headings():
+    text = "paper,title,email,preference\n1,Cats,a@x,3\n1,Cats,b@x,1\n2,Dogs,a@x,2\n2,Dogs,b@x,5\n"
+    assert read(text, role="paper=good") == read(text)
+
+
 def test_roles_of_choices_and_of_names_in_two_columns():
     result = read("p,q,r,s\nA,y,L,x\nA,x,M,z", role={"p": "name", "r": "name", "q": "choice", "s": "choice"})
     assert result.table == (["A L", "A M"], ["y", "x", "z"], [[2, 1, 0], [0, 2, 1]])

@@ -63,7 +63,7 @@ function progress(run, status) {
     location.hash = "terms";
     reread();
   };
-  return status.cautions.includes("dominant-good") && !state.terms.payments
+  return status.cautions.some(kind => ["dominant-good", "promised-goods"].includes(kind)) && !state.terms.payments
     && h("p", null, button("Settle it with payments instead", settle, {className: "primary"}));
 }
 

@@ -63,8 +63,8 @@ def find_shape(grid: Grid, columns: list[int], reading: Reading) -> Shape | None
     """How to read the grid as a long table, or None if it is a wide one. The user's roles come first."""
     lines = {at: grid.heading(at) for at in columns if reading.options.role}
     given = {reading.given(line): at for at, line in lines.items() if line.name not in reading.options.kept}
-    if "good" not in given:
-        found = _found(grid, columns, reading.options)
+    found = shape_by_headings(grid.rows[0]) if "good" in given else _found(grid, columns, reading.options)
+    if "good" not in given or (found and found.good == given["good"]):
         return found and replace(
             found, agent=given.get("name", found.agent), value=given.get("value", found.value)
         )

@@ -51,6 +51,7 @@ function progress(run, status) {
   if (status.state === "stopped") return h("div", {className: "card"}, "Stopped. Nothing is claimed.", again);
   if (status.state === "failed") return failure(status.error, again);
   if (status.state === "running") {
+    if (live.problem?.gone) return null; // the run has ended with its server
     const stage = status.said.findLast(line => PROGRESS.test(line))?.replace(PROGRESS, ": ") ?? "";
     return h("div", {className: "card row"},
       h("progress", {"aria-label": "Working"}),

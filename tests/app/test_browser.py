@@ -4,6 +4,7 @@ docs/app.png is the first step, 860 pixels wide, after pasting STAFF.
 """
 
 import json
+import os
 import shlex
 
 import pytest
@@ -13,7 +14,7 @@ from certify.app.uploads import MOST_BYTES
 from tests.app.serving import ENDLESS, Server
 from tests.app.user import User, open_browser
 
-pytestmark = pytest.mark.xdist_group("app")
+pytestmark = pytest.mark.skipif("CERTIFY_APP_BROWSER" not in os.environ, reason=".ci/browser runs these")
 
 ESTATE = """Item\tAnna\tBen\tClara
 House\t300000\t280000\t270000

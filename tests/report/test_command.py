@@ -45,7 +45,7 @@ def test_a_terminal_gets_wrapped_lines(cli, tmp_path, monkeypatch):
     path = saved(tmp_path, estate())
     piped = cli("explain", path).out
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
-    monkeypatch.setattr("shutil.get_terminal_size", lambda: os.terminal_size((60, 24)))
+    monkeypatch.setattr("shutil.get_terminal_size", lambda **_: os.terminal_size((60, 24)))
     wrapped = cli("explain", path).out
     assert max(map(len, wrapped.splitlines())) <= 60 < max(map(len, piped.splitlines()))
     assert wrapped.split() == piped.split()

@@ -42,7 +42,7 @@ def allocate_instance(
 ) -> tuple[AllocationResult, Sealed]:
     """If `interruptible`, Ctrl-C during improvement delivers the best result so far."""
     request, audience = request.for_instance(instance), Audience(notice, progress, interruptible)
-    if instance.rules and instance.rules.money:
+    if instance.money:
         from certify.api.settling import settle_instance  # few runs have payments
 
         return settle_instance(instance, request, audience)

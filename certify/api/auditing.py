@@ -42,7 +42,7 @@ def audit(
     """
     loaded = read(instance, **options)
     wanted = alpha_for(loaded, alpha)
-    if loaded.rules and loaded.rules.money:
+    if loaded.money:
         from certify.api.settling import audit_settlement  # few runs have payments
 
         handed = load_settlement(allocation, loaded, ReadOptions(**options), warn)

@@ -36,7 +36,7 @@ def shares(
 def shares_of(instance: Instance, bundles: object, search: Callable[[Rounds], object]) -> SharesResult:
     """The shares as far as `search` narrows them. With payments there is nothing to search for."""
     count = _bundle_count(bundles, instance)
-    if instance.rules and instance.rules.money:
+    if instance.money:
         return shares_in_money(instance, count)
     if reason := without_shares(problem := Problem(instance), count):
         raise InputError(reason)

@@ -55,7 +55,7 @@ def command(
     outputs = Outputs(output, html, file, reading)
     instance = load_instance(file, reading, notice)
     wanted, finished = alpha_for(instance, given), True
-    if instance.rules and instance.rules.money:
+    if instance.money:
         from certify.api.settling import audit_settlement
 
         handed = load_settlement(allocation, instance, reading, notice)

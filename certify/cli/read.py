@@ -92,7 +92,7 @@ def _show(outcome: "Outcome", cautions: list[Caution]) -> None:
 
 def _terms(instance: "Instance") -> Iterator[str]:
     """The terms for payments, which results show in their tables and so have no sentence among the rules."""
-    if instance.rules and (money := instance.rules.money):
+    if money := instance.money:
         cash = listed(instance.goods[good] for good in sorted(money.cash))
         yield "Payments are allowed." + f" This is money: {cash}." * bool(cash)
         yield from _amounts("Budgets", instance, money.budgets)

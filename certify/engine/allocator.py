@@ -52,12 +52,8 @@ class Outcome(NamedTuple):
 
 
 def allocate(instance: Instance, request: Request, audience: Audience) -> Outcome | Proof:
-    """The allocation, or else the proof that none obeys the rules."""
-    effort, problem, request = (
-        Effort(seconds=request.time_limit),
-        Problem(instance),
-        request.for_instance(instance),
-    )
+    """The allocation, or else the proof that none obeys the rules. The request is `for_instance` already."""
+    effort, problem = Effort(seconds=request.time_limit), Problem(instance)
     part = _TIME_FOR_THE_RATIO[request.objective if request.previous is None else "total"]
     first = effort.part(seconds=effort.seconds_times(part if request.improve else 1))
     division, ceilings = None, None

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.checker import limits
+from certify.checker.money import Money
 from certify.checker.rules import Rules
 from certify.model.cautions import Caution
 from certify.model.errors import InputError
@@ -81,6 +82,11 @@ class Instance:
     @property
     def chores(self) -> bool:
         return self.rules is not None and self.rules.chores
+
+    @property
+    def money(self) -> Money | None:
+        """The terms for payments, if there may be any."""
+        return self.rules.money if self.rules else None
 
     @property
     def kinds(self) -> int:

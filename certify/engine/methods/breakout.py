@@ -48,15 +48,9 @@ class _Search:
         waste = np.where(problem.open, costs * (duals / duals.mean())[:, None], np.inf)
         few = min(_TAKERS, problem.count)
         chosen = np.vstack([np.argpartition(waste, few - 1, axis=0)[:few], holdings.owner])
-        columns = zip(
-            *(
-                side.T.tolist()
-                for side in (chosen, *(np.take_along_axis(t, chosen, 0) for t in (costs, waste)))
-            ),
-            strict=True,
-        )
         self.takers = [
-            {a: (cost, w) for a, cost, w in zip(*column, strict=True) if w < np.inf} for column in columns
+            {a: (costs.item(a, chore), waste.item(a, chore)) for a in agents if problem.open[a, chore]}
+            for chore, agents in enumerate(chosen.T.tolist())
         ]
         """For each chore, the agents who might take it, with its cost and its waste."""
         self.bundles: list[dict[int, tuple[float, float]]] = [{} for _ in range(problem.count)]

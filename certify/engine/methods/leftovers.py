@@ -32,9 +32,8 @@ def hand_out(record: Record, *, further_copies: bool = True) -> None:
         else:
             takers = able[np.argsort(holdings.load[able], kind="stable")][: int(not holdings.used[good])]
         for agent in takers.tolist():
-            if not problem.tallies or holdings.may_add(
-                agent, good
-            ):  # an earlier taker may have filled a quota
+            # An earlier taker may have filled a quota.
+            if not problem.tallies or holdings.may_add(agent, good):
                 holdings.transfer({holdings.spare_copy(good): agent})
     record.keep(holdings)
 

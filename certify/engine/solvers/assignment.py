@@ -95,13 +95,8 @@ class Assignment:
                 for a, b in zip(self.group, bound, strict=True)
             ]
         )
-        if self.tangent:
-            floors = np.maximum(
-                floors,
-                _TRUSTED
-                * np.nan_to_num(self.holdings.scores[self.group], posinf=0)
-                * bool(len(self.tallies)),
-            )
+        if self.tangent and len(self.tallies):
+            floors = np.maximum(floors, _TRUSTED * np.nan_to_num(self.holdings.scores[self.group], posinf=0))
         if chores and isinstance(aim, Leximin):
             floors = np.maximum(floors, min(0, self.holdings.scores[self.group].min()) * (1 + 1e-6))
         return floors

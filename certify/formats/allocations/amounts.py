@@ -46,7 +46,7 @@ class Entry(NamedTuple):
 
 def without_amounts(grid: Grid, instance: Instance, notice: Notice) -> tuple[Grid, list[Entry]]:
     """The table without its columns of amounts, or else without its rows of them; and those amounts."""
-    for turned in (False, True)[: 1 + _has_money(instance)]:
+    for turned in (False, True)[: 1 + bool(instance.money)]:
         table = grid.turn() if turned else grid
         for top in range(min(len(table.rows) - 1, _TITLE_ROWS)):
             if signs := _amount_columns(table, top, instance):
@@ -59,12 +59,8 @@ def without_amounts(grid: Grid, instance: Instance, notice: Notice) -> tuple[Gri
     return grid, []
 
 
-def _has_money(instance: Instance) -> bool:
-    return bool(instance.rules and instance.rules.money)
-
-
 def _cash(instance: Instance) -> dict[int, Fraction]:
-    cash = instance.rules.money.cash if instance.rules and instance.rules.money else ()
+    cash = instance.money.cash if instance.money else ()
     return {good: int(instance.values[0, good]) * instance.units[0] for good in sorted(cash)}
 
 
@@ -76,7 +72,7 @@ def _amount_columns(table: Grid, top: int, instance: Instance) -> dict[int, int]
         return {}
     for at, heading in enumerate(header):
         good = goods.find(heading)
-        known = key(heading) in _SIGNS and (_has_money(instance) or heading == "payment")
+        known = key(heading) in _SIGNS and (bool(instance.money) or heading == "payment")
         if not (good in cash or (good is None and (known or (cash and key(heading) == "cash")))):
             continue
         cells = {table.text(row, at) for row in range(top + 1, len(table.rows))} - {"", "-"}
